@@ -1,0 +1,3 @@
+from recsub.cli import main
+
+raise SystemExit(main())

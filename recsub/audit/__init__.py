@@ -1,0 +1,1 @@
+"""Audits: queries that return the offending rows, and block or warn."""

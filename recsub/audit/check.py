@@ -1,0 +1,22 @@
+"""The outcome of one audit."""
+
+from typing import Any, Literal
+
+from pydantic import BaseModel, Field
+
+from recsub.settings.solve import Level
+
+# `noted` is worth a sentence but no alarm. `skipped` is off, or had nothing to compare with.
+Status = Literal["passed", "noted", "skipped", "warned", "blocked"]
+TRIPPED: dict[Level, Status] = {"block": "blocked", "warn": "warned", "off": "skipped"}
+
+
+class Check(BaseModel, defer_build=True):
+    name: str
+    status: Status
+    # What was found against what was expected, and what to do about it, as sentences.
+    message: str = ""
+    advice: str = ""
+    # How many rows offend, and the first few. The run's folder has more in offending/<name>.csv.
+    offending: int = 0
+    sample: list[dict[str, Any]] = Field(default_factory=list)

@@ -1,0 +1,25 @@
+"""The record of how one export was read."""
+
+from typing import Any
+
+from pydantic import BaseModel, Field
+
+
+class Reading(BaseModel, defer_build=True):
+    """`rows_read` is `rows_kept` plus the sum of `dropped`."""
+
+    # File names only: nothing stored holds an absolute path or a secret.
+    files: list[str]
+    # SHA-256 over the bytes of those files.
+    checksum: str
+    # When the newest of them was changed, in seconds since the epoch, where that is known.
+    modified: float | None = None
+    rows_read: int
+    rows_kept: int
+    dropped: dict[str, int] = Field(default_factory=dict)
+    # What was understood and why, as sentences, and the settings that would pin it.
+    understood: list[str] = Field(default_factory=list)
+    pin: dict[str, Any] = Field(default_factory=dict)
+    warnings: list[str] = Field(default_factory=list)
+    # For traffic: the share of the export's visits that matched an item.
+    matched_share: float | None = None

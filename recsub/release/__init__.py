@@ -1,0 +1,1 @@
+"""The files of a release: writing, opening, comparing and verifying them."""

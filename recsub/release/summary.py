@@ -1,0 +1,93 @@
+"""summary.json: the record of one run. A figure that a failed run did not reach is null."""
+
+import datetime as dt
+import json
+from pathlib import Path
+from typing import Any, Literal, Self
+
+from pydantic import BaseModel, Field, ValidationError
+
+from recsub.audit.check import Check
+from recsub.errors import InputError
+from recsub.exports.reading import Reading
+
+FORMAT_VERSION = 1
+FILE = "summary.json"
+
+
+class Changes(BaseModel, defer_build=True):
+    """A release against the one before it."""
+
+    previous_date: dt.date | None = None
+    added: int
+    removed: int
+    gained_coverage: int
+    lost_coverage: int
+
+
+class Summary(BaseModel, defer_build=True):
+    format_version: int = FORMAT_VERSION
+    merchant: str | None = None
+    date: dt.date | None = None
+    # `done` passed its audits, `blocked` did not, `refused` had bad input, `failed` is the rest.
+    outcome: Literal["done", "blocked", "refused", "failed"] = "failed"
+    error: str | None = None
+    # The algorithm that ran, and why if it is not the one in `settings`.
+    algorithm: str | None = None
+    fallback: str | None = None
+
+    head_pages: int | None = None
+    tail_pages: int | None = None
+    visits: float | None = None
+    candidate_links: int | None = None
+    reachable: int | None = None
+    covered: int | None = None
+    estimate: int | None = None
+    bound: int | None = None
+    top_c_covered: int | None = None
+    relevance: float | None = None
+    links: int | None = None
+    short_pages: int | None = None
+    # Over the links of head pages.
+    mean_score: float | None = None
+    top_c_mean_score: float | None = None
+    # Of the previous release's links that are still head-to-tail candidates.
+    kept_share: float | None = None
+    changes: Changes | None = None
+    # Candidates that may not be linked, and tail pages that are not covered, by reason.
+    excluded: dict[str, int] = Field(default_factory=dict)
+    uncovered: dict[str, int] = Field(default_factory=dict)
+
+    settings: dict[str, Any] = Field(default_factory=dict)
+    inputs: dict[str, Reading] = Field(default_factory=dict)
+    checks: list[Check] = Field(default_factory=list)
+    timings: dict[str, float] = Field(default_factory=dict)
+    # SHA-256 of every other file in the release.
+    files: dict[str, str] = Field(default_factory=dict)
+
+    @classmethod
+    def read(cls, folder: Path) -> Self:
+        path = folder / FILE
+        try:
+            stored = json.loads(path.read_bytes())
+            version = stored["format_version"]
+            if version > FORMAT_VERSION:
+                raise InputError(
+                    f"{path} has format_version {version}, and this recsub reads up to "
+                    f"{FORMAT_VERSION}. Upgrade recsub."
+                )
+            return cls.model_validate(stored)
+        except (FileNotFoundError, NotADirectoryError):
+            raise InputError(f"{folder} is no release: it has no {FILE}.") from None
+        except ValidationError as error:
+            problem = error.errors()[0]
+            key = ".".join(map(str, problem["loc"]))
+            raise InputError(f"{path} is damaged: {key}: {problem['msg']}.") from None
+        except (OSError, ValueError, KeyError, TypeError) as error:
+            raise InputError(f"{path} is not a summary that recsub wrote: {error}.") from None
+
+    def write(self, folder: Path) -> None:
+        """Replace the folder's summary in one step, so that no reader sees half of it."""
+        draft = folder / f".{FILE}.tmp"
+        draft.write_text(self.model_dump_json(indent=2) + "\n", encoding="utf-8")
+        draft.replace(folder / FILE)

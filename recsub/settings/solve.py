@@ -1,0 +1,105 @@
+"""The settings of one solve. Each is a key in recsub.toml, a flag and a keyword of `solve`."""
+
+from typing import ClassVar, Literal, Self
+
+from pydantic import Field, field_validator, model_validator
+
+from recsub.memory import parse_size
+from recsub.settings.base import nearest
+from recsub.settings.exports import ExportSettings
+
+Algorithm = Literal["refined", "greedy", "partition", "sampling"]
+Output = Literal["jsonl", "magento", "woocommerce"]
+Level = Literal["block", "warn", "off"]
+
+
+class Settings(ExportSettings):
+    # The audits whose level can be set, with their defaults. All others always block.
+    AUDIT_LEVELS: ClassVar[dict[str, Level]] = {
+        "coverage": "warn",
+        "churn": "warn",
+        "rules": "warn",
+    }
+
+    links_per_page: int = Field(6, ge=1, le=1000, description="Links shown on a page (c).")
+    min_inbound: int = Field(
+        2, ge=1, le=1000, description="Links from head pages that a tail page needs (a)."
+    )
+    min_inbound_visits: float | None = Field(
+        None,
+        ge=0,
+        description="Traffic that a tail page also needs. A link carries its source's visits / c.",
+    )
+    head_traffic_share: float = Field(
+        0.8, gt=0, le=1, description="The head is the fewest items with this share of visits."
+    )
+    head_page_share: float | None = Field(
+        None, gt=0, le=1, description="Make the head this share of the items instead."
+    )
+    algorithm: Algorithm = Field("refined", description="How the links are chosen.")
+    seed: int = Field(0, ge=0, lt=2**63, description="Seed of every random choice.")
+    epsilon: float = Field(
+        0.01, gt=0, le=1, description="For partition: the share of coverage it may give up."
+    )
+
+    min_score: float | None = Field(None, description="Never link a candidate below this score.")
+    max_rank: int | None = Field(
+        None, ge=1, lt=2**31, description="Link only a page's best so many candidates."
+    )
+    same_category: bool = Field(False, description="Link only within the catalog's categories.")
+    keep_top: int = Field(0, ge=0, description="Each page keeps its best so many candidates.")
+    missing_from_catalog: Literal["allow", "exclude"] = Field(
+        "allow", description="Whether an item that the catalog lacks can be a target."
+    )
+    whole_site: bool = Field(False, description="Give tail pages links too, by score.")
+    stability: float = Field(
+        0.1,
+        ge=0,
+        le=10,
+        description="A link of the previous release counts this share more. 0 turns that off.",
+    )
+    outputs: tuple[Output, ...] = Field((), description="Files for a shop to import.")
+
+    audits: dict[str, Level] = Field(
+        default_factory=dict, description="An audit's level: block, warn or off."
+    )
+    coverage_threshold: float = Field(
+        0.85, ge=0, le=1, description="The coverage audit trips below this share of the estimate."
+    )
+    churn_threshold: float = Field(
+        0.25, ge=0, le=1, description="The churn audit trips when more of the links move."
+    )
+
+    memory_limit: str | None = Field(
+        None, description="Memory for the whole process, such as 2GB. Default: by the machine."
+    )
+    threads: int | None = Field(None, ge=1, le=1024, description="Threads. Default: one per core.")
+
+    def level(self, audit: str) -> Level:
+        return self.audits.get(audit, self.AUDIT_LEVELS[audit])
+
+    @field_validator("audits")
+    @classmethod
+    def _known_audits(cls, audits: dict[str, Level]) -> dict[str, Level]:
+        for name in audits.keys() - cls.AUDIT_LEVELS.keys():
+            raise ValueError(f"no audit {name!r} can be set. {nearest(name, cls.AUDIT_LEVELS)}")
+        return audits
+
+    @field_validator("memory_limit")
+    @classmethod
+    def _is_a_size(cls, limit: str | None) -> str | None:
+        if limit is not None:
+            parse_size(limit)
+        return limit
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        if self.keep_top > self.links_per_page:
+            raise ValueError(
+                f"keep_top is {self.keep_top}, but links_per_page is only {self.links_per_page}"
+            )
+        if self.min_inbound_visits and self.algorithm not in ("greedy", "refined"):
+            raise ValueError(
+                f"{self.algorithm} cannot optimise for min_inbound_visits: use refined or greedy"
+            )
+        return self

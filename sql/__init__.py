@@ -1,0 +1,38 @@
+"""One query per file. Values are bound as `$name` parameters, never formatted in."""
+
+import re
+from functools import cache
+from importlib.resources import files
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from duckdb import DuckDBPyConnection
+
+
+@cache
+def text(name: str) -> str:
+    """The query `name`, such as `split/pages`, without its comment lines."""
+    source = files(__name__).joinpath(f"{name}.sql").read_text(encoding="utf-8")
+    return re.sub(r"(?m)^\s*--.*\n", "", source)
+
+
+def run(db: "DuckDBPyConnection", name: str, /, **values: object) -> "DuckDBPyConnection":
+    """Run a query, binding those of `values` that it names."""
+    query = text(name)
+    named = {key: values[key] for key in re.findall(r"\$([a-z_]+)", query)}
+    bound = {key: str(value) if isinstance(value, Path) else value for key, value in named.items()}
+    return db.execute(query, bound)
+
+
+def rows(db: "DuckDBPyConnection", name: str, /, **values: object) -> list[dict[str, Any]]:
+    """A small result, as one dict per row."""
+    result = run(db, name, **values)
+    columns = [column[0] for column in result.description]
+    return [dict(zip(columns, row, strict=True)) for row in result.fetchall()]
+
+
+def row(db: "DuckDBPyConnection", name: str, /, **values: object) -> dict[str, Any]:
+    """The only row of a result."""
+    (only,) = rows(db, name, **values)
+    return only
