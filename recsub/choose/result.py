@@ -1,0 +1,29 @@
+"""Writes what an algorithm chose."""
+
+from collections.abc import Iterable
+
+import numpy as np
+import polars as pl
+
+from recsub.choose.kernel import Floats
+from recsub.choose.problem import Choice, Problem
+
+LINK = pl.Schema({"source": pl.Int32, "target": pl.Int32})
+
+
+def write_choice(
+    problem: Problem, algorithm: str, links: Iterable[pl.DataFrame], prices: Floats
+) -> Choice:
+    """Stores the links, which are at most c for each head page, and the prices."""
+    choice = Choice(
+        links=problem.scratch / "chosen.parquet",
+        prices=problem.scratch / "prices.parquet",
+        algorithm=algorithm,
+    )
+    parts = [LINK.to_frame(), *(part.select(LINK.names()) for part in links)]
+    pl.concat(parts).write_parquet(choice.links, compression="lz4")
+    sources = np.arange(len(prices), dtype=np.int32)
+    pl.DataFrame({"source": sources, "price": prices}).write_parquet(
+        choice.prices, compression="lz4"
+    )
+    return choice
