@@ -1,5 +1,6 @@
 """Opens DuckDB so that it never calls out or prints."""
 
+import glob
 from pathlib import Path
 
 import duckdb
@@ -16,3 +17,13 @@ def connect(spill: Path | None = None) -> duckdb.DuckDBPyConnection:
     )
     db.execute("SET enable_progress_bar = false")
     return db
+
+
+def literal(path: Path) -> str:
+    """A path as DuckDB's readers must get it, since they take `[`, `*` and `?` for a pattern."""
+    return glob.escape(str(path.absolute()))
+
+
+def view_parquet(db: duckdb.DuckDBPyConnection, name: str, path: Path) -> None:
+    """Make a temporary view `name` of one Parquet file."""
+    db.register(name, db.read_parquet(literal(path), hive_partitioning=False))

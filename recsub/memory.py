@@ -1,11 +1,17 @@
-"""The memory limit: reading it, and finding a default for this machine."""
+"""The memory limit, and how DuckDB and the algorithms share it."""
 
 import os
 import re
 from contextlib import suppress
+from dataclasses import dataclass
 from pathlib import Path
 
 MIB = 2**20
+# Resident memory of Python with DuckDB loaded, and what Polars and numba add to it.
+_INTERPRETER = 150 * MIB
+_KERNELS = 200 * MIB
+_PER_THREAD = 200 * MIB
+SMALLEST_LIMIT = 500 * MIB
 _UNITS = {"K": 2**10, "M": MIB, "G": 2**30, "T": 2**40}
 _CONTAINER_LIMITS = ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes")
 
@@ -25,3 +31,32 @@ def default_limit() -> int:
         with suppress(OSError, ValueError):  # No container, or "max".
             sizes.append(int(Path(path).read_text()))
     return min(sizes) * 3 // 4
+
+
+@dataclass(frozen=True)
+class Budget:
+    """The shares depend on the limit alone, so the same settings give the same result."""
+
+    limit: int
+
+    @property
+    def database(self) -> int:
+        """DuckDB's own limit. It counts its buffers only, and needs a margin above them."""
+        return (self.limit - _INTERPRETER - _KERNELS) * 2 // 3
+
+    @property
+    def idle_database(self) -> int:
+        """What DuckDB may keep in memory while an algorithm runs. The rest goes to disk."""
+        return self.database // 4
+
+    @property
+    def algorithm(self) -> int:
+        return self.limit - _INTERPRETER - self.idle_database * 3 // 2
+
+    def threads(self, wanted: int) -> int:
+        """As many of the wanted threads as DuckDB has buffers for."""
+        return max(1, min(wanted, self.database // _PER_THREAD))
+
+
+def cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from duckdb import DuckDBPyConnection
+    from duckdb import DuckDBPyConnection, DuckDBPyRelation
 
 
 @cache
@@ -17,12 +17,19 @@ def text(name: str) -> str:
     return re.sub(r"(?m)^\s*--.*\n", "", source)
 
 
+def _bind(query: str, values: dict[str, object]) -> dict[str, object]:
+    named = {key: values[key] for key in re.findall(r"\$([a-z_]+)", query)}
+    return {key: str(value) if isinstance(value, Path) else value for key, value in named.items()}
+
+
 def run(db: "DuckDBPyConnection", name: str, /, **values: object) -> "DuckDBPyConnection":
     """Run a query, binding those of `values` that it names."""
-    query = text(name)
-    named = {key: values[key] for key in re.findall(r"\$([a-z_]+)", query)}
-    bound = {key: str(value) if isinstance(value, Path) else value for key, value in named.items()}
-    return db.execute(query, bound)
+    return db.execute(text(name), _bind(text(name), values))
+
+
+def table(db: "DuckDBPyConnection", name: str, /, **values: object) -> "DuckDBPyRelation":
+    """A result that stays in DuckDB."""
+    return db.sql(text(name), params=_bind(text(name), values))
 
 
 def rows(db: "DuckDBPyConnection", name: str, /, **values: object) -> list[dict[str, Any]]:

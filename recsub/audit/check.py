@@ -20,3 +20,6 @@ class Check(BaseModel, defer_build=True):
     # How many rows offend, and the first few. The run's folder has more in offending/<name>.csv.
     offending: int = 0
     sample: list[dict[str, Any]] = Field(default_factory=list)
+
+    def describe(self) -> str:
+        return " ".join(filter(None, [f"{self.name}:", self.message, self.advice]))

@@ -86,6 +86,14 @@ class Summary(BaseModel, defer_build=True):
         except (OSError, ValueError, KeyError, TypeError) as error:
             raise InputError(f"{path} is not a summary that recsub wrote: {error}.") from None
 
+    @classmethod
+    def read_release(cls, folder: Path) -> Self:
+        """The summary of a run that ended with links."""
+        summary = cls.read(folder)
+        if summary.outcome != "done":
+            raise InputError(f"{folder} is no release: its run ended as {summary.outcome}.")
+        return summary
+
     def write(self, folder: Path) -> None:
         """Replace the folder's summary in one step, so that no reader sees half of it."""
         draft = folder / f".{FILE}.tmp"

@@ -1,10 +1,10 @@
 """The settings of one solve. Each is a key in recsub.toml, a flag and a keyword of `solve`."""
 
-from typing import ClassVar, Literal, Self
+from typing import Any, ClassVar, Literal, Self
 
 from pydantic import Field, field_validator, model_validator
 
-from recsub.memory import parse_size
+from recsub.memory import MIB, SMALLEST_LIMIT, parse_size
 from recsub.settings.base import nearest
 from recsub.settings.exports import ExportSettings
 
@@ -14,6 +14,8 @@ Level = Literal["block", "warn", "off"]
 
 
 class Settings(ExportSettings):
+    """What to choose, and how."""
+
     # The audits whose level can be set, with their defaults. All others always block.
     AUDIT_LEVELS: ClassVar[dict[str, Level]] = {
         "coverage": "warn",
@@ -75,6 +77,15 @@ class Settings(ExportSettings):
     )
     threads: int | None = Field(None, ge=1, le=1024, description="Threads. Default: one per core.")
 
+    @property
+    def visits_needed(self) -> float:
+        """What the visits of a covered page's sources add up to, at least."""
+        return (self.min_inbound_visits or 0.0) * self.links_per_page
+
+    def parameters(self) -> dict[str, Any]:
+        """The values that queries can name."""
+        return {**dict(self), "visits_needed": self.visits_needed}
+
     def level(self, audit: str) -> Level:
         return self.audits.get(audit, self.AUDIT_LEVELS[audit])
 
@@ -88,8 +99,10 @@ class Settings(ExportSettings):
     @field_validator("memory_limit")
     @classmethod
     def _is_a_size(cls, limit: str | None) -> str | None:
-        if limit is not None:
-            parse_size(limit)
+        if limit is not None and parse_size(limit) < SMALLEST_LIMIT:
+            raise ValueError(
+                f"{limit} is too small: recsub needs {SMALLEST_LIMIT // MIB}MB or more"
+            )
         return limit
 
     @model_validator(mode="after")

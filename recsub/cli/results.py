@@ -1,0 +1,33 @@
+"""How a run's result reads on the terminal."""
+
+from recsub.cli.terminal import print_table, say
+from recsub.release.summary import Summary
+
+
+def share(part: float | None, whole: float | None) -> str:
+    return f"{part / whole:.1%}" if part is not None and whole else "-"
+
+
+def print_figures(summary: Summary) -> None:
+    covered = summary.covered
+    rows = [
+        ("Pages", f"{summary.head_pages:,} head, {summary.tail_pages:,} tail"),
+        ("Covered", f"{covered:,} tail pages, against {summary.top_c_covered:,} with top-c"),
+        ("Bound", f"{summary.bound:,}: {share(covered, summary.bound)} reached"),
+        ("Estimate", f"{summary.estimate:,}: {share(covered, summary.estimate)} reached"),
+        ("Relevance", "-" if summary.relevance is None else f"{summary.relevance:.3f}"),
+        ("Links", f"{summary.links:,}, by {summary.algorithm}"),
+    ]
+    if changes := summary.changes:
+        kept = f"{share(summary.kept_share, 1)} kept of those that could stay"
+        rows.append(("Changes", f"{changes.added:,} added, {changes.removed:,} removed, {kept}"))
+    print_table([], rows)
+
+
+def print_remarks(summary: Summary, prefix: str = "") -> None:
+    """The fallback, and every audit that has something to say short of blocking."""
+    if summary.fallback:
+        say(f"{prefix}Note: {summary.fallback}")
+    for check in summary.checks:
+        if label := {"warned": "Warning", "noted": "Note"}.get(check.status):
+            say(f"{prefix}{label}, {check.describe()}")

@@ -1,0 +1,156 @@
+"""One run's workbench: its inputs, settings, database, folders and growing summary."""
+
+import errno
+import os
+import tempfile
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from functools import wraps
+from pathlib import Path
+from typing import Concatenate, ParamSpec
+
+import duckdb
+
+from recsub import database, memory, sql
+from recsub.errors import AuditError, InputError, RecsubError, ResourceError
+from recsub.release.summary import Summary
+from recsub.settings.solve import Settings
+
+
+@dataclass(frozen=True)
+class Inputs:
+    """Where the exports are: each a file, folder, glob or URL."""
+
+    similarity: str
+    traffic: str
+    catalog: str | None = None
+    rules: str | None = None
+    # The release whose links should stay where they can.
+    previous: Path | None = None
+
+
+class Job:
+    """Steps hand on tables in `db`, files in `out`, and figures in `summary`."""
+
+    def __init__(
+        self,
+        inputs: Inputs,
+        settings: Settings,
+        db: duckdb.DuckDBPyConnection,
+        *,
+        out: Path,
+        evidence: Path,
+        scratch: Path,
+        summary: Summary,
+        on_step: Callable[[str], None],
+    ) -> None:
+        self.inputs = inputs
+        self.settings = settings
+        self.db = db
+        self.out = out
+        self.evidence = evidence
+        self.scratch = scratch
+        self.summary = summary
+        self.on_step = on_step
+        limit = settings.memory_limit
+        self.budget = memory.Budget(memory.parse_size(limit) if limit else memory.default_limit())
+        self.threads = self.budget.threads(settings.threads or memory.cores())
+        self.previous = Summary.read_release(inputs.previous) if inputs.previous else None
+        db.execute("SET threads = ?", [self.threads])
+        self.limit_database(self.budget.database)
+
+    def run(self, query: str, **values: object) -> duckdb.DuckDBPyConnection:
+        """Run a query that may name any setting."""
+        return sql.run(self.db, query, **self.settings.parameters(), **values)
+
+    def limit_database(self, size: int) -> None:
+        self.db.execute("SET memory_limit = ?", [f"{size // memory.MIB}MiB"])
+
+
+P = ParamSpec("P")
+Step = Callable[Concatenate[Job, P], None]
+
+
+def step(doing: str) -> Callable[[Step[P]], Step[P]]:
+    """Make a function a step: it is announced as `doing`, and timed under its name."""
+
+    def decorate(function: Step[P]) -> Step[P]:
+        @wraps(function)
+        def timed(job: Job, /, *args: P.args, **kwargs: P.kwargs) -> None:
+            job.on_step(doing)
+            started = time.perf_counter()
+            try:
+                function(job, *args, **kwargs)
+            finally:
+                job.summary.timings[function.__name__] = round(time.perf_counter() - started, 3)
+
+        return timed
+
+    return decorate
+
+
+@contextmanager
+def open_job(
+    inputs: Inputs,
+    settings: Settings,
+    *,
+    out: Path,
+    evidence: Path,
+    scratch_parent: Path,
+    summary: Summary,
+    on_step: Callable[[str], None] = lambda _: None,
+) -> Iterator[Job]:
+    """A job whose scratch files go when it ends, and whose failure is recorded in `summary`."""
+    summary.settings = settings.model_dump(mode="json", include=set(Settings.model_fields))
+    try:
+        scratch_parent.mkdir(parents=True, exist_ok=True)
+        with (
+            tempfile.TemporaryDirectory(prefix="scratch-", dir=scratch_parent) as scratch,
+            database.connect(Path(scratch, "spill")) as db,
+        ):
+            yield Job(
+                inputs,
+                settings,
+                db,
+                out=out,
+                evidence=evidence,
+                scratch=Path(scratch),
+                summary=summary,
+                on_step=on_step,
+            )
+    except Exception as error:
+        explained = _shortage(error, settings) or error
+        _record(explained, summary)
+        if explained is error:
+            raise
+        raise explained from error
+
+
+def _shortage(error: Exception, settings: Settings) -> ResourceError | None:
+    """The lack of memory or disk behind an error, in whichever library's words it came."""
+    if isinstance(error, RecsubError):
+        return None
+    no_room = [os.strerror(code) for code in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)]
+    if any(words in str(error) for words in [*no_room, "max_temp_directory_size"]):
+        return ResourceError(
+            "The disk is full. A run needs free space beside its output for the result, and for "
+            "what does not fit in memory. Free some, and run again."
+        )
+    if isinstance(error, duckdb.OutOfMemoryException | MemoryError):
+        limit = f"memory_limit = {settings.memory_limit}" if settings.memory_limit else "the memory"
+        return ResourceError(
+            f"These exports need more than {limit}. Raise memory_limit, or lower threads."
+        )
+    return None
+
+
+def _record(error: Exception, summary: Summary) -> None:
+    known = isinstance(error, RecsubError)
+    summary.error = str(error) if known else f"{type(error).__name__}: {error}"
+    summary.files = {}
+    if isinstance(error, AuditError):
+        summary.outcome = "blocked"
+    else:
+        summary.outcome = "refused" if isinstance(error, InputError) else "failed"

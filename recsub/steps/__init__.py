@@ -1,0 +1,1 @@
+"""The steps of a run, one per module. `recsub.pipeline` puts them in order."""

@@ -1,0 +1,8 @@
+"""Fills the spare slots and ranks each page's links, as the table `ranked`."""
+
+from recsub.job import Job, step
+
+
+@step("Filling spare slots")
+def fill(job: Job) -> None:
+    job.run("fill/ranked")

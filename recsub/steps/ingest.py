@@ -1,0 +1,67 @@
+"""Reads the exports into the tables `pairs`, `items`, `catalog`, `traffic` and `rules`."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from duckdb import DuckDBPyConnection
+
+from recsub import exports, spreadsheet, sql
+from recsub.audit.check import Check
+from recsub.errors import ConfigError, InputError
+from recsub.exports.reading import Reading
+from recsub.job import Job, step
+from recsub.settings.exports import ExportSettings
+
+Loader = Callable[[DuckDBPyConnection, str, ExportSettings, Path, Path], Reading]
+SAMPLE_ROWS = 1000
+
+
+@step("Reading the exports")
+def ingest(job: Job) -> None:
+    inputs = job.inputs
+    if job.settings.same_category and not inputs.catalog:
+        raise ConfigError("same_category needs a catalog that gives each item's category.")
+    _load(job, "similarity", exports.load_similarity, inputs.similarity)
+    job.run("ingest/items")
+    _count_surplus(job, job.summary.inputs["similarity"])
+    if inputs.catalog:
+        _load(job, "catalog", exports.load_catalog, inputs.catalog)
+    else:
+        job.run("ingest/no_catalog")
+    _load(job, "traffic", exports.load_traffic, inputs.traffic)
+    if inputs.rules:
+        _load(job, "rules", exports.load_rules, inputs.rules)
+    else:
+        job.run("ingest/no_rules")
+
+
+def named(job: Job, kind: str) -> str:
+    """An export's files, for a message."""
+    first, *others = job.summary.inputs[kind].files
+    return f"{first} (and {len(others)} more files)" if others else first
+
+
+def _load(job: Job, kind: str, loader: Loader, location: str) -> None:
+    job.on_step(f"Reading the {kind} file")
+    reading = loader(job.db, location, job.settings, job.scratch, job.evidence / "dropped")
+    job.summary.inputs[kind] = reading
+    if reading.warnings:
+        message = " ".join(reading.warnings)
+        job.summary.checks.append(Check(name=f"{kind}_file", status="warned", message=message))
+
+
+def _count_surplus(job: Job, reading: Reading) -> None:
+    """Account for self pairs and repeats. Screening drops them, from the pairs that it needs."""
+    job.run("ingest/surplus")
+    counts = sql.rows(job.db, "ingest/surplus_counts")
+    for count in counts:
+        reading.dropped[count["reason"]] = count["rows_dropped"]
+        reading.rows_kept -= count["rows_dropped"]
+    if counts:
+        sample = job.db.table("surplus").order("ALL").limit(SAMPLE_ROWS)
+        path = job.evidence / "dropped" / "self_pairs_and_repeats.csv"
+        spreadsheet.write_rows(path, sample.columns, sample.fetchall())
+    if not reading.rows_kept:
+        raise InputError(
+            f"{named(job, 'similarity')} has no candidates: every row pairs an item with itself."
+        )

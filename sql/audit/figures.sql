@@ -1,0 +1,54 @@
+-- One row: the figures of the summary, but for the bound. $links_per_page, $min_inbound.
+WITH coverage AS (
+    SELECT
+        count(*) FILTER (head) AS head_pages,
+        count(*) FILTER (NOT head) AS tail_pages,
+        round(fsum(visits), 6) AS visits,
+        count(*) FILTER (reachable) AS reachable,
+        count(*) FILTER (covered) AS covered,
+        count(*) FILTER (top_c_covered) AS top_c_covered
+    FROM pages JOIN standing USING (id)
+),
+-- The slots of head pages, less those of pages that get no links and those fixed on head pages.
+usable AS (
+    SELECT (SELECT sum(free_slots) FROM sources WHERE head) + count(*) AS slots
+    FROM fixed JOIN pages AS s ON source = s.id JOIN pages AS t ON target = t.id
+    WHERE s.head AND NOT t.head
+),
+shown AS (
+    SELECT
+        count(*) AS links,
+        coalesce(fsum(score) FILTER (to_tail), 0) AS total,
+        favg(score) FILTER (from_head) AS mean_score
+    FROM linked
+),
+short AS (
+    SELECT count(*) AS short_pages
+    FROM sources
+    WHERE id NOT IN (
+        SELECT source FROM linked WHERE source IS NOT NULL
+        GROUP BY source HAVING count(*) >= $links_per_page
+    )
+),
+ideal AS (
+    SELECT sum(offered)::BIGINT AS candidate_links, fsum(list_sum(best)) AS total
+    FROM (
+        SELECT count(*) AS offered, max(score, $links_per_page::BIGINT) AS best
+        FROM candidates WHERE to_tail AND excluded IS NULL GROUP BY source
+    )
+),
+top_c AS (
+    SELECT favg(score) AS top_c_mean_score
+    FROM candidates
+    WHERE place <= $links_per_page AND source IN (SELECT id FROM sources WHERE head)
+)
+SELECT
+    coverage.*,
+    least(slots // $min_inbound, reachable)::BIGINT AS estimate,
+    coalesce(candidate_links, 0) AS candidate_links,
+    round(if(ideal.total > 0, shown.total / ideal.total, NULL), 9) AS relevance,
+    links,
+    short_pages,
+    mean_score,
+    top_c_mean_score
+FROM coverage, usable, shown, short, ideal, top_c

@@ -1,0 +1,21 @@
+-- linked: one row per row of the written link table, by page id, beside what its candidate says.
+-- An id that is no item becomes null.
+CREATE OR REPLACE TABLE linked AS
+WITH numbered AS MATERIALIZED (
+    SELECT
+        s.id AS source,
+        t.id AS target,
+        rank,
+        score,
+        role,
+        s.head AS from_head,
+        s.head AND NOT t.head AS to_tail,
+        s.visits
+    FROM links LEFT JOIN pages AS s ON source = s.item LEFT JOIN pages AS t ON target = t.item
+)
+SELECT numbered.*, candidates.score AS candidate_score, excluded
+FROM numbered LEFT JOIN candidates USING (source, target);
+
+CREATE OR REPLACE VIEW named AS
+SELECT s.item AS page, t.item AS link_to, linked.*
+FROM linked LEFT JOIN pages AS s ON source = s.id LEFT JOIN pages AS t ON target = t.id;

@@ -1,0 +1,5 @@
+-- The previous release's tables, with no rows, for a first night.
+CREATE OR REPLACE TEMP VIEW previous_links AS
+SELECT '' AS source, '' AS target, 0 AS rank, 0::DOUBLE AS score, '' AS role WHERE false;
+CREATE OR REPLACE TEMP VIEW previous_pages AS SELECT '' AS item, false AS covered WHERE false;
+CREATE OR REPLACE TEMP VIEW previous_emptied AS SELECT '' AS item, 0 AS releases WHERE false;

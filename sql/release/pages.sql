@@ -1,0 +1,8 @@
+-- Writes pages.parquet to $path: one row per item.
+COPY (
+    SELECT
+        item, visits, head, inbound, covered, id, inbound_visits, top_c_inbound, top_c_covered,
+        candidates, reason, for_sale, title, url, image, category
+    FROM pages JOIN standing USING (id)
+    ORDER BY id
+) TO $path (FORMAT parquet)

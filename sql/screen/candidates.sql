@@ -1,0 +1,37 @@
+-- candidates: one row per offer. `excluded` says why it may not be linked. Otherwise `place` is its
+-- rank among its page's allowed candidates. $min_score, $max_rank (either null), $same_category.
+CREATE OR REPLACE TABLE candidates AS
+WITH blocks AS (
+    SELECT source_id, target_id FROM rulings WHERE action = 'block' AND status = 'applied'
+),
+judged AS (
+    SELECT
+        source,
+        target,
+        score,
+        s.head AND NOT t.head AS to_tail,
+        CASE
+            WHEN NOT t.for_sale THEN 'not_for_sale'
+            WHEN source IN (SELECT source_id FROM blocks WHERE target_id IS NULL)
+                OR target IN (SELECT target_id FROM blocks WHERE source_id IS NULL)
+                OR EXISTS (FROM blocks WHERE source_id = source AND target_id = target)
+                THEN 'blocked'
+            WHEN score < $min_score::DOUBLE THEN 'min_score'
+            WHEN $same_category AND (s.category = t.category) IS NOT TRUE THEN 'same_category'
+            WHEN $max_rank::INTEGER IS NOT NULL
+                AND row_number() OVER (PARTITION BY source ORDER BY score DESC, target)
+                > $max_rank::INTEGER
+                THEN 'max_rank'
+        END AS excluded
+    FROM offers
+    JOIN pages AS s ON source = s.id
+    JOIN pages AS t ON target = t.id
+)
+SELECT
+    *,
+    if(
+        excluded IS NULL,
+        row_number() OVER (PARTITION BY source ORDER BY excluded IS NOT NULL, score DESC, target),
+        NULL
+    )::INTEGER AS place
+FROM judged
