@@ -1,0 +1,25 @@
+"""The files that shops import. A new format is one file here and one line in `FORMATS`."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from recsub.outputs.format import Format, write
+from recsub.outputs.jsonl import JSONL
+from recsub.outputs.magento import MAGENTO
+from recsub.outputs.woocommerce import WOOCOMMERCE
+
+if TYPE_CHECKING:
+    from duckdb import DuckDBPyConnection
+
+FORMATS: dict[str, Format] = {
+    "jsonl": JSONL,
+    "magento": MAGENTO,
+    "woocommerce": WOOCOMMERCE,
+}
+
+
+def write_outputs(db: "DuckDBPyConnection", names: Sequence[str], folder: Path) -> None:
+    """Write the named outputs from the tables `links`, `pages` and `emptied`."""
+    for name in dict.fromkeys(names):
+        write(db, name, FORMATS[name], folder)
