@@ -96,7 +96,7 @@ class Shop:
         """Where each category starts on the shelf, and where the last ends."""
         count = max(2, min(round(self.items**0.5 / 2), self.items // (4 * self._list_length)))
         ends = np.cumsum(self._random(_SHELF).uniform(1, 2, count))
-        return np.rint(np.append(0, ends) / ends[-1] * self.items).astype(np.int64)
+        return np.array(np.rint(np.append(0, ends) / ends[-1] * self.items), dtype=np.int64)
 
     @cached_property
     def _category(self) -> Integers:
@@ -105,7 +105,8 @@ class Shop:
 
     @cached_property
     def _sku(self) -> Integers:
-        return self._random(_SKUS).permutation(self.items) + 10 ** len(str(self.items))
+        first: int = 10 ** len(str(self.items))
+        return first + self._random(_SKUS).permutation(self.items)
 
     @cached_property
     def _popularity(self) -> Floats:

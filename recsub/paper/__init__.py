@@ -1,0 +1,1 @@
+"""The paper's formulas, random graphs and experiments."""
