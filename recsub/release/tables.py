@@ -21,11 +21,10 @@ def open_tables(db: DuckDBPyConnection, folder: Path, prefix: str = "release") -
         database.view_parquet(db, f"{prefix}_{table}", folder / name)
 
 
-def open_previous(db: DuckDBPyConnection, folder: Path, summary: Summary) -> None:
-    """Make the views `previous_links` and so on, from a release that is as it was written."""
+def open_intact(db: DuckDBPyConnection, folder: Path, summary: Summary, prefix: str) -> None:
+    """`open_tables`, on a release that is as it was written."""
     if findings := damage(folder, summary, FILES):
         raise InputError(
-            f"The previous release, {folder.resolve().name}, is damaged: {'; '.join(findings)}. "
-            "Restore it, or start from another."
+            f"The release {folder} is damaged: {'; '.join(findings)}. Restore it, or use another."
         )
-    open_tables(db, folder, "previous")
+    open_tables(db, folder, prefix)

@@ -45,7 +45,7 @@ def problem_of(job: Job) -> "Problem":
 
     settings = job.settings
     if job.inputs.previous and job.previous:
-        tables.open_previous(job.db, job.inputs.previous, job.previous)
+        tables.open_intact(job.db, job.inputs.previous, job.previous, "previous")
     else:
         job.run("choose/no_previous")
     job.run("choose/earlier")

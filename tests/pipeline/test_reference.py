@@ -1,0 +1,51 @@
+"""The public data sets, against results from other solvers."""
+
+import csv
+
+import polars as pl
+import pytest
+
+import recsub
+from recsub.cli import main
+
+MERCHANTS = ["onlineretail", "wiki_squirrel", "goodreads", "completejourney"]
+SETTINGS = [(3, 1), (6, 1), (3, 2), (6, 2), (6, 3), (10, 3), (10, 5)]
+EXACT = ["head_pages", "tail_pages", "candidate_links", "estimate", "top_c_covered"]
+
+
+def exports_of(shared, merchant):
+    return [shared / f"merchants/{merchant}/{name}.parquet" for name in ("similarity", "traffic")]
+
+
+def reference(shared, merchant, c, a):
+    with (shared / "merchants/reference.csv").open() as file:
+        rows = {(row.pop("merchant"), row["c"], row["a"]): row for row in csv.DictReader(file)}
+    return {name: float(value) for name, value in rows[merchant, str(c), str(a)].items()}
+
+
+@pytest.mark.parametrize(("c", "a"), SETTINGS)
+@pytest.mark.parametrize("merchant", MERCHANTS)
+def test_refined_and_greedy_meet_the_reference(shared, tmp_path, merchant, c, a):
+    best, files = reference(shared, merchant, c, a), exports_of(shared, merchant)
+    refined = recsub.solve(*files, tmp_path, links_per_page=c, min_inbound=a).summary
+    assert [refined[name] for name in EXACT] == [best[name] for name in EXACT]
+    if a == 1:
+        assert refined["covered"] == refined["bound"] == best["best_bound"]
+    assert refined["covered"] >= max(0.998 * best["best_covered"], 0.985 * refined["bound"])
+    assert refined["relevance"] >= best["best_relevance"] - 0.02
+    assert main(["verify", str(tmp_path)]) == 0
+
+    greedy = recsub.solve(*files, links_per_page=c, min_inbound=a, algorithm="greedy").summary
+    assert greedy["covered"] >= 0.96 * best["best_covered"]
+
+
+@pytest.mark.parametrize("merchant", MERCHANTS)
+def test_the_second_night_keeps_its_links(shared, tmp_path, merchant):
+    from benchmarks.stability import next_night
+
+    similarity, traffic = exports_of(shared, merchant)
+    first = recsub.solve(similarity, traffic, tmp_path)
+    changed = next_night(pl.read_parquet(similarity), seed=1)
+    second = recsub.solve(changed, traffic, previous=first.out).summary
+    assert second["kept_share"] >= 0.97
+    assert second["covered"] >= 0.998 * recsub.solve(changed, traffic).summary["covered"]
