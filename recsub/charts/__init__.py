@@ -6,7 +6,7 @@ text keeps its size. Series differ in dash, marker or fill as well as in colour.
 
 from recsub.charts.axis import Axis, number, percent
 from recsub.charts.bars import Bar, Fill, bars, columns
-from recsub.charts.lines import Series, lines
+from recsub.charts.lines import Series, lines, sparkline
 from recsub.charts.page import write_page
 
 __all__ = [
@@ -19,5 +19,6 @@ __all__ = [
     "lines",
     "number",
     "percent",
+    "sparkline",
     "write_page",
 ]

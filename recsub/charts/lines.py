@@ -92,3 +92,17 @@ def _cut(label: str, position: float) -> Markup:
     rule = tag("line", x1=x, x2=x, y2="100%", class_="cut")
     side = "note end" if left else "note"
     return rule + tag("text", label, x=x, dx=-6 if left else 6, y="100%", dy=-8, class_=side)
+
+
+def sparkline(title: str, points: Sequence[tuple[float, float]]) -> Markup:
+    """A trend the size of a word, from 0 up, so that a small change looks small."""
+    days, values = zip(*points, strict=True)
+    x = Axis(ticks=days).fit(days)
+    y = Axis(low=0, ticks=[0]).fit(values)
+    line = _line(Series(title, points, markers=False), 0, x, y)
+    end = tag(
+        "g", _marker(0, across(x.at(days[-1])), across(100 - y.at(values[-1]))), class_="line0"
+    )
+    base = tag("line", x2="100%", y1="100%", y2="100%", class_="rule")
+    size = {"width": 120, "height": 30}
+    return tag("svg", base, line, end, class_="spark", role="img", aria_label=title, **size)

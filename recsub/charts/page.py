@@ -12,7 +12,7 @@ from recsub.charts.axis import number, percent
 from recsub.charts.frame import tag
 
 _HERE = Path(__file__).parent
-_LONGEST_URL = 2000
+_LONGEST_URL = 1000
 
 
 def clip(value: object, letters: int = 200) -> str:

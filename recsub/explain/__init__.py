@@ -1,0 +1,1 @@
+"""Why an item is linked, or is not."""

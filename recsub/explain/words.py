@@ -1,0 +1,69 @@
+"""Plain words for the codes in a release, shared by `explain` and the report."""
+
+from recsub.release.summary import Summary
+
+# Why a tail page is not covered.
+REASONS = {
+    "too_few_candidates": "Too few candidates",
+    "slots_used_up": "Slots used up",
+    "ruled_out": "Ruled out",
+    "not_for_sale": "Not for sale",
+}
+# Why a candidate may not be linked.
+EXCLUSIONS = {
+    "not_for_sale": "not for sale",
+    "blocked": "blocked by a rule",
+    "min_score": "below min_score",
+    "max_rank": "beyond max_rank",
+    "same_category": "not in the same category",
+}
+
+
+def count(number: float, noun: str) -> str:
+    return f"{number:,.0f} {noun}{'' if number == 1 else 's'}"
+
+
+def need(summary: Summary) -> str:
+    """What makes a tail page covered, as a noun phrase."""
+    links = summary.settings["min_inbound"]
+    words = "a link from a head page" if links == 1 else f"links from at least {links} head pages"
+    if visits := summary.settings.get("min_inbound_visits"):
+        words += f", carrying at least {visits:,.10g} visits in all"
+    return words
+
+
+def remedy(reason: str, summary: Summary) -> str:
+    """What would get a page covered that is not, for this reason."""
+    if reason == "not_for_sale":
+        return "Nothing is needed: a product can get links again once the catalog has it for sale."
+    if reason == "ruled_out":
+        causes = [EXCLUSIONS[cause] for cause in summary.excluded if cause != "not_for_sale"]
+        return f"Loosen what forbids the links. In this run: {', '.join(causes)}."
+    if reason == "slots_used_up":
+        return _slots_remedy(summary)
+    lower = [
+        name
+        for name, least in (("min_inbound", 1), ("min_inbound_visits", 0))
+        if (summary.settings.get(name) or 0) > least
+    ]
+    return (
+        "Export longer lists of similar products, or pin links by hand in a rules file."
+        + (f" A lower {' or '.join(lower)} asks less of each page." if lower else "")
+        + " More links per page would not help."
+    )
+
+
+def _slots_remedy(summary: Summary) -> str:
+    """Only the certificate can say that the slots are truly used up, and not just badly spent."""
+    more = "Show more links per page: recsub advise tells how many."
+    spare = (summary.bound or 0) - (summary.covered or 0)
+    if spare <= 0:
+        return f"{more} With the slots there are, covering one more page would uncover another."
+    room = f"A better use of the same slots could cover at most {spare:,} more."
+    if summary.algorithm == "refined":
+        return f"{more} {room}"
+    switch = "Raise memory_limit, so that refined runs" if summary.fallback else "Use refined"
+    return (
+        f"This run used the {summary.algorithm} algorithm, which can miss pages that the slots "
+        f"would allow. {room} {switch}. Or s{more[1:]}"
+    )

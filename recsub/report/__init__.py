@@ -1,0 +1,64 @@
+"""report.html: a run, for a person."""
+
+from collections.abc import Sequence
+from contextlib import nullcontext
+from pathlib import Path
+from typing import Any
+
+from duckdb import DuckDBPyConnection
+
+from recsub import database
+from recsub.charts import write_page
+from recsub.explain import words
+from recsub.release.summary import Summary
+from recsub.release.tables import open_tables
+from recsub.report import examples, figures, ledger, reasons
+
+FILE = "report.html"
+
+
+def write_report(
+    folder: Path,
+    summary: Summary,
+    *,
+    release: Path | None = None,
+    history: Sequence[Summary] = (),
+    live: Summary | None = None,
+    db: DuckDBPyConnection | None = None,
+) -> None:
+    """Write `folder`/report.html.
+
+    `release` holds the run's tables; a failed run has none, and `live` is what the shop still
+    shows. `history` is the earlier nights, oldest first. The queries run in `db` if it is given,
+    and so within its memory limit.
+    """
+    values: dict[str, Any] = {
+        "run": summary,
+        "live": live,
+        "words": words,
+        "ledger": ledger,
+        "beside": lambda name: (folder / name).exists(),
+        "coverage": figures.coverage(summary),
+        "nights": figures.nights(summary, history),
+    }
+    if release is None:
+        write_page(folder / FILE, "report/failed.html", **values)
+        return
+    with nullcontext(db) if db else database.connect() as connection:
+        open_tables(connection, release)
+        values |= _from_tables(connection, summary)
+    write_page(folder / FILE, "report/done.html", **values)
+
+
+def _from_tables(db: DuckDBPyConnection, summary: Summary) -> dict[str, Any]:
+    curve = figures.TrafficCurve.read(db)
+    return {
+        "head_visits": curve.head_share,
+        "traffic": curve.chart(),
+        "inbound": figures.inbound(db, summary),
+        "scores": figures.scores(db, summary),
+        "categories": figures.categories(db),
+        "reasons": reasons.read(db, summary),
+        "reasons_chart": figures.reasons(summary),
+        "examples": examples.read(db, summary),
+    }

@@ -1,0 +1,42 @@
+"""Why the other tail pages are not covered, and what would help."""
+
+from dataclasses import dataclass
+
+from duckdb import DuckDBPyConnection
+
+from recsub import sql
+from recsub.explain.words import REASONS, remedy
+from recsub.release.summary import Summary
+
+_MEANINGS = {
+    "too_few_candidates": "Too few head pages list these products as similar, and recsub links "
+    "only what your similarity export suggests.",
+    "slots_used_up": "Enough head pages list these products as similar, but those pages gave "
+    "their slots to other products.",
+    "ruled_out": "Enough head pages list these products as similar, but your rules or settings "
+    "forbid too many of those links.",
+    "not_for_sale": "The catalog does not have these products for sale, so nothing links to them.",
+}
+
+
+@dataclass(frozen=True)
+class Reason:
+    code: str
+    label: str
+    pages: int
+    meaning: str
+    remedy: str
+
+
+def read(db: DuckDBPyConnection, run: Summary) -> list[Reason]:
+    """The reasons that apply to any page."""
+    meanings = dict(_MEANINGS)
+    if unoffered := sql.row(db, "report/unoffered")["pages"]:
+        meanings["too_few_candidates"] += f" For {unoffered:,} of them, no head page does."
+    if run.settings.get("min_inbound_visits"):
+        meanings["too_few_candidates"] += " Head pages with too few visits are not enough either."
+    return [
+        Reason(code, label, run.uncovered[code], meanings[code], remedy(code, run))
+        for code, label in REASONS.items()
+        if run.uncovered.get(code)
+    ]
