@@ -30,10 +30,10 @@ class Algorithm:
 
 
 ALGORITHMS = {
-    "refined": Algorithm("recsub.choose.greedy", weighted=True),
+    "refined": Algorithm("recsub.choose.refined", weighted=True, bytes_per_edge=100),
     "greedy": Algorithm("recsub.choose.greedy", weighted=True),
     "sampling": Algorithm("recsub.choose.sampling"),
-    "partition": Algorithm("recsub.choose.greedy"),
+    "partition": Algorithm("recsub.choose.partition", bytes_per_edge=100),
 }
 
 

@@ -5,32 +5,40 @@ from dataclasses import dataclass
 import numpy as np
 import polars as pl
 
-from recsub.choose.kernel import Floats, Ints
+from recsub.choose.kernel import Floats, Ints, Longs
 from recsub.choose.problem import Problem
 from recsub.choose.stream import chunks
 
 # The edges of targets that still need links, and have enough candidates to get them.
 USABLE = pl.col("need").is_between(1, pl.col("candidates"))
+# One link, in the integer unit of claims. Integers add up to the same in any order.
+WHOLE_CLAIM = 2**20
 
 
 @dataclass(frozen=True)
 class Demand:
-    # Usable edges, for each head page.
-    edges: Ints
+    # For each head page: its usable edges, and the sum of their claims.
+    edges: Longs
+    claims: Longs
     # The sum of min(need, a) over the targets that can be covered.
     links: int
 
 
+def claims(need: Ints, candidates: Ints) -> Longs:
+    """The chance that a target takes a given edge, were it to choose at random."""
+    return need.astype(np.int64) * WHOLE_CLAIM // candidates
+
+
 def count_demand(problem: Problem) -> Demand:
-    edges = np.zeros(len(problem.free_slots), np.int32)
-    links = 0.0
+    pages = len(problem.free_slots)
+    edges, claimed, links = np.zeros(pages, np.int64), np.zeros(pages, np.int64), 0.0
     for chunk in chunks(problem, ["source", "candidates", "need"]):
-        usable = chunk.filter(USABLE)
-        edges += np.bincount(usable["source"].to_numpy(), minlength=len(edges))
+        source, candidates, need = (series.to_numpy() for series in chunk.filter(USABLE))
+        edges += np.bincount(source, minlength=pages)
+        np.add.at(claimed, source, claims(need, candidates))
         # A target has `candidates` rows, wherever they are, so each row counts for its share.
-        need = usable["need"].clip(upper_bound=problem.min_inbound)
-        links += float((need / usable["candidates"]).sum())
-    return Demand(edges, round(links))
+        links += (np.minimum(need, problem.min_inbound) / candidates).sum()
+    return Demand(edges, claimed, round(links))
 
 
 def cheap_prices(problem: Problem, demand: Demand) -> Floats:

@@ -3,10 +3,10 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from recsub.choose.kernel import Ints
+from recsub.choose.kernel import Ints, Longs
 
 
-def draw(seed: int, source: Ints, target: Ints) -> NDArray[np.int64]:
+def draw(seed: int, source: Ints, target: Ints) -> Longs:
     """A uniform number in [0, 2**62) for each pair."""
     pair = source.astype(np.uint64) << np.uint64(32) | target.astype(np.uint64)
     salt = _mix(np.array([(seed + 1) % 2**64], np.uint64))

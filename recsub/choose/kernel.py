@@ -9,21 +9,32 @@ import polars as pl
 from numpy.typing import NDArray
 
 Ints = NDArray[np.int32]
+Longs = NDArray[np.int64]
 Floats = NDArray[np.float64]
+Singles = NDArray[np.float32]
 Flags = NDArray[np.bool_]
 Function = TypeVar("Function", bound=Callable[..., Any])
+
+
+# Without the runtime (`_nrt`) a kernel cannot allocate, and counts no references to its arrays.
+_OPTIONS: dict[str, Any] = {"error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
 
 
 def kernel(function: Function) -> Function:
     """Compiles on first use, and caches the code beside the source or in the user's cache folder.
 
-    The cache notices edits to the kernel's own file only, so a kernel calls no kernel of another.
+    The cache notices edits to the kernel's own file only, so a kernel calls nothing in another.
     """
-    options: dict[str, Any] = {"nogil": True, "error_model": "numpy"}
     try:
-        return cast(Function, numba.njit(cache=True, **options)(function))
+        return cast(Function, numba.njit(cache=True, nogil=True, **_OPTIONS)(function))
     except RuntimeError:  # No folder is writable, so every process compiles for itself.
-        return cast(Function, numba.njit(**options)(function))
+        return cast(Function, numba.njit(nogil=True, **_OPTIONS)(function))
+
+
+def inline(function: Function) -> Function:
+    """A part of a kernel. It is compiled into its callers, and Python cannot call it."""
+    compile_ = numba.njit(forceinline=True, no_cpython_wrapper=True, **_OPTIONS)
+    return cast(Function, compile_(function))
 
 
 def column(frame: pl.DataFrame, name: str) -> NDArray[Any]:

@@ -4,11 +4,10 @@ from collections.abc import Iterator
 
 import numpy as np
 import polars as pl
-from numpy.typing import NDArray
 
 from recsub.choose.demand import cheap_prices, count_demand
 from recsub.choose.draw import draw
-from recsub.choose.kernel import Flags, Ints, column, kernel
+from recsub.choose.kernel import Flags, Ints, Longs, column, kernel
 from recsub.choose.problem import Choice, Problem
 from recsub.choose.result import write_choice
 from recsub.choose.stream import sorted_batches
@@ -29,7 +28,9 @@ def _links(problem: Problem) -> Iterator[pl.DataFrame]:
         draws = draw(problem.seed, source, column(rows, "target"))
         # Yesterday's links draw below all others.
         draws = np.where(column(rows, "kept"), draws - 2**62, draws)
-        sample = rows.filter(_lowest(source, draws, free_slots))
+        chosen = np.ones(rows.height, np.bool_)
+        _keep_lowest(source, draws, free_slots, chosen, np.empty(rows.height, np.int32))
+        sample = rows.filter(chosen)
         yield sample.filter(pl.col("source") != source[-1])
         held = sample.filter(pl.col("source") == source[-1])
     if held is not None:
@@ -37,10 +38,8 @@ def _links(problem: Problem) -> Iterator[pl.DataFrame]:
 
 
 @kernel
-def _lowest(source: Ints, draws: NDArray[np.int64], free_slots: Ints) -> Flags:
-    """Marks each source's `free_slots` lowest draws. `best[:size]` holds them so far, in order."""
-    chosen = np.zeros(len(source), np.bool_)
-    best = np.empty(len(source) + 1, np.int64)
+def _keep_lowest(source: Ints, draws: Longs, free_slots: Ints, chosen: Flags, best: Ints) -> None:
+    """Unmarks all but each source's lowest draws. `best[:size]` holds those so far, in order."""
     size = 0
     for edge in range(len(source)):
         if edge and source[edge] != source[edge - 1]:
@@ -50,9 +49,7 @@ def _lowest(source: Ints, draws: NDArray[np.int64], free_slots: Ints) -> Flags:
             best[place] = best[place - 1]
             place -= 1
         best[place] = edge
-        chosen[edge] = True
         if size < free_slots[source[edge]]:
             size += 1
         else:
             chosen[best[size]] = False
-    return chosen

@@ -1,0 +1,71 @@
+"""Prices that prove how many targets any table can cover."""
+
+from collections.abc import Iterable
+
+import numpy as np
+
+from recsub.choose.graph import Graph
+from recsub.choose.kernel import Floats, Singles, kernel
+from recsub.choose.negotiate import Market, negotiate, open_market
+
+SWEEPS = 40
+FIRST_STEP, LAST_STEP = 0.1, 0.002
+# A gap that is not worth further sweeps.
+SMALL_GAP = 0.0005
+
+
+def tight_prices(graph: Graph, market: Market, min_inbound: int, covered: int) -> Floats:
+    """The best prices found, from a market that has settled and a cover that it led to."""
+    # The certificate knows only how many links a target needs, not their visits or their scores.
+    graph = graph._replace(need_visits=np.zeros(len(graph.need)))
+    flat = np.ones(len(graph.slots))
+    tries = [0 * flat, flat / min_inbound, *_rounded(market.price, min_inbound)]
+    prices, proven = _best(graph, tries)
+    if proven - covered < max(1, SMALL_GAP * covered):
+        return prices
+    no_gain = np.where(abs(market.gain) > 1, market.gain, np.float32(0))
+    market = open_market(graph, no_gain, market.linked, market.price)
+    negotiate(graph, market, FIRST_STEP / min_inbound, LAST_STEP / min_inbound, SWEEPS)
+    return _best(graph, [prices, *_rounded(market.price, min_inbound)])[0]
+
+
+def bound(graph: Graph, prices: Floats) -> float:
+    """What the prices prove, leaving out the targets that pins cover."""
+    lowest = np.empty(graph.need.max(initial=0) + 1)
+    return float((graph.slots * prices).sum() + _surplus(graph, prices, lowest))
+
+
+def _rounded(prices: Singles, min_inbound: int) -> list[Floats]:
+    """The best prices are mostly simple fractions, so rounding takes the noise out of near ones."""
+    exact = np.clip(prices.astype(np.float64), 0, 1)
+    return [
+        exact,
+        *(np.round(exact * min_inbound * parts) / (min_inbound * parts) for parts in (1, 2, 6)),
+    ]
+
+
+def _best(graph: Graph, tries: Iterable[Floats]) -> tuple[Floats, float]:
+    # A page with a slot for each of its edges is best left free, and one with no slot costs nothing.
+    roomy, full = graph.slots == np.diff(graph.page_first), graph.slots == 0
+    settled = (np.where(roomy, 0.0, np.where(full, 1.0, prices)) for prices in tries)
+    return min(((prices, bound(graph, prices)) for prices in settled), key=lambda pair: pair[1])
+
+
+@kernel
+def _surplus(graph: Graph, prices: Floats, lowest: Floats) -> float:
+    """The sum over targets of max(0, 1 - their `need` lowest prices), which `lowest` collects."""
+    total = 0.0
+    for target, need in enumerate(graph.need):
+        size = 0
+        for page in graph.source[graph.first[target] : graph.first[target + 1]]:
+            place = size
+            while place and lowest[place - 1] > prices[page]:
+                lowest[place] = lowest[place - 1]
+                place -= 1
+            lowest[place] = prices[page]
+            size = min(size + 1, need)
+        left = 1.0 if need else 0.0
+        for price in lowest[:need]:
+            left -= price
+        total += max(0.0, left)
+    return total

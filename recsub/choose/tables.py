@@ -1,0 +1,107 @@
+"""Steps on whole link tables: filling them, stripping them, and crossing two of them."""
+
+import numpy as np
+
+from recsub.choose.graph import Graph, covered, loads
+from recsub.choose.kernel import Flags, Floats, Ints, kernel
+
+
+def filled(graph: Graph, linked: Flags, weight: Floats) -> Flags:
+    """The links, and in each page's spare slots its heaviest other edges."""
+    table = linked.copy()
+    spare = graph.slots - loads(graph, linked)
+    _fill(
+        graph.page_first,
+        graph.page_edges,
+        weight,
+        spare,
+        table,
+        np.empty(spare.max(initial=0) + 1, np.int32),
+    )
+    return table
+
+
+def essential(graph: Graph, linked: Flags) -> Flags:
+    """Only the links that coverage needs."""
+    table = linked & covered(graph, linked)[graph.target]
+    _strip(graph, table)
+    return table
+
+
+def best_of_both(graph: Graph, ours: Flags, theirs: Flags, weight: Floats) -> Flags:
+    """A table that is at least as good as either: coverage first, then weight.
+
+    The edges on which two tables differ fall into groups that share no page and no target, so each
+    group can be taken from whichever table does better on it.
+    """
+    edges = np.flatnonzero(ours != theirs)
+    pages = len(graph.slots)
+    root = np.arange(pages + len(graph.need), dtype=np.int32)
+    _connect(graph.source[edges], graph.target[edges] + np.int32(pages), root)
+    group = root[graph.source[edges]]
+    more_covered = covered(graph, theirs).astype(np.int8) - covered(graph, ours)
+    coverage = np.bincount(root[pages:], more_covered, len(root))[group]
+    gain = np.bincount(group, np.where(theirs[edges], weight[edges], -weight[edges]))[group]
+    table = ours.copy()
+    table[edges[(coverage > 0) | ((coverage == 0) & (gain > 0))]] ^= True
+    return table
+
+
+@kernel
+def _fill(
+    page_first: Ints, page_edges: Ints, weight: Floats, spare: Ints, linked: Flags, best: Ints
+) -> None:
+    """`best[:size]` holds a page's heaviest open edges so far, in order."""
+    for page in range(len(spare)):
+        if spare[page] <= 0:
+            continue
+        size = 0
+        for edge in page_edges[page_first[page] : page_first[page + 1]]:
+            if linked[edge]:
+                continue
+            place = size
+            while place and weight[best[place - 1]] < weight[edge]:
+                best[place] = best[place - 1]
+                place -= 1
+            best[place] = edge
+            size = min(size + 1, spare[page])
+        for edge in best[:size]:
+            linked[edge] = True
+
+
+@kernel
+def _strip(graph: Graph, linked: Flags) -> None:
+    """Drops each target's links while it can do without them."""
+    for target in range(len(graph.need)):
+        edges = range(graph.first[target], graph.first[target + 1])
+        spare_links, spare_visits = -graph.need[target], -graph.need_visits[target]
+        for edge in edges:
+            if linked[edge]:
+                spare_links += 1
+                spare_visits += graph.visits[graph.source[edge]]
+        for edge in edges:
+            visits = graph.visits[graph.source[edge]]
+            if (
+                linked[edge]
+                and spare_links > 0
+                and (graph.need_visits[target] == 0 or visits <= spare_visits)
+            ):
+                linked[edge] = False
+                spare_links -= 1
+                spare_visits -= visits
+
+
+@kernel
+def _connect(left: Ints, right: Ints, root: Ints) -> None:
+    """Union-find. It ends with `root` naming the lowest node of each node's component."""
+    for pair in range(len(left)):
+        one, other = left[pair], right[pair]
+        while root[one] != one:
+            root[one] = root[root[one]]
+            one = root[one]
+        while root[other] != other:
+            root[other] = root[root[other]]
+            other = root[other]
+        root[max(one, other)] = min(one, other)
+    for node in range(len(root)):
+        root[node] = root[root[node]]
