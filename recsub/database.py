@@ -16,6 +16,8 @@ def connect(spill: Path | None = None) -> duckdb.DuckDBPyConnection:
         }
     )
     db.execute("SET enable_progress_bar = false")
+    # Grouping by page id then indexes an array instead of hashing, for up to a million pages.
+    db.execute("SET perfect_ht_threshold = 20")
     return db
 
 

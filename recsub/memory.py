@@ -45,6 +45,11 @@ class Budget:
         return (self.limit - _INTERPRETER - _KERNELS) * 2 // 3
 
     @property
+    def beside_database(self) -> int:
+        """What a step may hold in arrays while DuckDB has its whole share."""
+        return self.database // 4
+
+    @property
     def idle_database(self) -> int:
         """What DuckDB may keep in memory while an algorithm runs. The rest goes to disk."""
         return self.database // 4

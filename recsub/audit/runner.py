@@ -2,9 +2,11 @@
 
 import math
 from dataclasses import dataclass
+from itertools import compress
 from pathlib import Path
+from typing import Any
 
-from duckdb import DuckDBPyConnection
+from duckdb import DuckDBPyConnection, DuckDBPyRelation
 
 from recsub import spreadsheet, sql
 from recsub.audit.check import Check, Status
@@ -13,6 +15,7 @@ from recsub.settings.solve import Settings
 
 ROWS_IN_FILE = 10_000
 ROWS_IN_SUMMARY = 10
+Row = tuple[Any, ...]
 
 
 @dataclass(frozen=True)
@@ -44,7 +47,7 @@ class Auditor:
         rows = found.project("*, count(*) OVER ()").order("ALL").limit(ROWS_IN_FILE).fetchall()
         if not rows:
             return Check(name=audit.name, status="passed")
-        count, rows = rows[0][-1], [row[:-1] for row in rows]
+        count, rows = rows[0][-1], self._named(found, [row[:-1] for row in rows])
         if self.evidence:
             spreadsheet.write_rows(self.evidence / f"{audit.name}.csv", found.columns, rows)
         sample = [
@@ -59,6 +62,23 @@ class Auditor:
             offending=count,
             sample=sample,
         )
+
+    def _named(self, found: DuckDBPyRelation, rows: list[Row]) -> list[Row]:
+        """Queries work on page ids, which is faster. People get to see the items."""
+        is_id = [
+            name in ("source", "target") and kind == "INTEGER"
+            for name, kind in zip(found.columns, map(str, found.types), strict=True)
+        ]
+        if not any(is_id):
+            return rows
+        ids = {value for row in rows for value in compress(row, is_id)}
+        item = dict(sql.run(self.db, "audit/names", ids=list(ids)).fetchall())
+        return [
+            tuple(
+                item.get(value) if page else value for value, page in zip(row, is_id, strict=True)
+            )
+            for row in rows
+        ]
 
 
 def _storable(value: object) -> object:

@@ -5,15 +5,15 @@ from pathlib import Path
 
 from duckdb import DuckDBPyConnection
 
-from recsub import exports, spreadsheet, sql
+from recsub import exports
 from recsub.audit.check import Check
 from recsub.errors import ConfigError, InputError
 from recsub.exports.reading import Reading
 from recsub.job import Job, step
 from recsub.settings.exports import ExportSettings
+from recsub.steps.surplus import count_surplus
 
 Loader = Callable[[DuckDBPyConnection, str, ExportSettings, Path, Path], Reading]
-SAMPLE_ROWS = 1000
 
 
 @step("Reading the exports")
@@ -23,7 +23,11 @@ def ingest(job: Job) -> None:
         raise ConfigError("same_category needs a catalog that gives each item's category.")
     _load(job, "similarity", exports.load_similarity, inputs.similarity)
     job.run("ingest/items")
-    _count_surplus(job, job.summary.inputs["similarity"])
+    count_surplus(job, job.summary.inputs["similarity"])
+    if not job.summary.inputs["similarity"].rows_kept:
+        raise InputError(
+            f"{named(job, 'similarity')} has no candidates: every row pairs an item with itself."
+        )
     if inputs.catalog:
         _load(job, "catalog", exports.load_catalog, inputs.catalog)
     else:
@@ -48,20 +52,3 @@ def _load(job: Job, kind: str, loader: Loader, location: str) -> None:
     if reading.warnings:
         message = " ".join(reading.warnings)
         job.summary.checks.append(Check(name=f"{kind}_file", status="warned", message=message))
-
-
-def _count_surplus(job: Job, reading: Reading) -> None:
-    """Account for self pairs and repeats. Screening drops them, from the pairs that it needs."""
-    job.run("ingest/surplus")
-    counts = sql.rows(job.db, "ingest/surplus_counts")
-    for count in counts:
-        reading.dropped[count["reason"]] = count["rows_dropped"]
-        reading.rows_kept -= count["rows_dropped"]
-    if counts:
-        sample = job.db.table("surplus").order("ALL").limit(SAMPLE_ROWS)
-        path = job.evidence / "dropped" / "self_pairs_and_repeats.csv"
-        spreadsheet.write_rows(path, sample.columns, sample.fetchall())
-    if not reading.rows_kept:
-        raise InputError(
-            f"{named(job, 'similarity')} has no candidates: every row pairs an item with itself."
-        )

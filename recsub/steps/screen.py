@@ -12,16 +12,18 @@ from recsub.steps.ingest import named
 @step("Screening the candidates")
 def screen(job: Job) -> None:
     _refuse_conflicts(job)
+    job.run("screen/linking")
     job.run("screen/offers")
-    # The largest table by far is no longer needed.
+    apply_rules(job.db, job.settings)
+    # The largest table by far is no longer needed: the candidates can stand in for its rows.
+    job.run("screen/release_pairs")
     kind = "VIEW" if sql.rows(job.db, "screen/pairs_view") else "TABLE"
     job.db.execute(f"DROP {kind} pairs")
-    apply_rules(job.db, job.settings)
 
 
 def apply_rules(db: DuckDBPyConnection, settings: Settings) -> None:
     """Derive every table that choosing and recounting need from `pages`, `offers` and `rules`."""
-    for table in ("rulings", "candidates", "fixed", "sources", "edges", "targets"):
+    for table in ("rulings", "candidates", "fixed", "sources", "ideal", "edges", "targets"):
         sql.run(db, f"screen/{table}", **settings.parameters())
 
 

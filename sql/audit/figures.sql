@@ -30,25 +30,18 @@ short AS (
         GROUP BY source HAVING count(*) >= $links_per_page
     )
 ),
-ideal AS (
-    SELECT sum(offered)::BIGINT AS candidate_links, fsum(list_sum(best)) AS total
-    FROM (
-        SELECT count(*) AS offered, max(score, $links_per_page::BIGINT) AS best
-        FROM candidates WHERE to_tail AND excluded IS NULL GROUP BY source
-    )
-),
+best AS (SELECT sum(offered)::BIGINT AS candidate_links, fsum(list_sum(best)) AS total FROM ideal),
 top_c AS (
     SELECT favg(score) AS top_c_mean_score
-    FROM candidates
-    WHERE place <= $links_per_page AND source IN (SELECT id FROM sources WHERE head)
+    FROM candidates WHERE from_head AND place <= $links_per_page
 )
 SELECT
     coverage.*,
     least(slots // $min_inbound, reachable)::BIGINT AS estimate,
     coalesce(candidate_links, 0) AS candidate_links,
-    round(if(ideal.total > 0, shown.total / ideal.total, NULL), 9) AS relevance,
+    round(if(best.total > 0, shown.total / best.total, NULL), 9) AS relevance,
     links,
     short_pages,
     mean_score,
     top_c_mean_score
-FROM coverage, usable, shown, short, ideal, top_c
+FROM coverage, usable, shown, short, best, top_c

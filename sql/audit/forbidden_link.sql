@@ -2,8 +2,8 @@
 -- pins leave a tail page unless $whole_site. $min_score, $same_category.
 WITH blocks AS (SELECT source_id, target_id FROM rulings WHERE action = 'block' AND status = 'applied')
 SELECT
-    s.item AS source,
-    t.item AS target,
+    source,
+    target,
     CASE
         WHEN NOT t.for_sale THEN 'not_for_sale'
         WHEN s.id IN (SELECT source_id FROM blocks WHERE target_id IS NULL)

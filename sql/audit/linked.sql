@@ -11,11 +11,10 @@ WITH numbered AS MATERIALIZED (
         s.head AS from_head,
         s.head AND NOT t.head AS to_tail,
         s.visits
-    FROM links LEFT JOIN pages AS s ON source = s.item LEFT JOIN pages AS t ON target = t.item
+    FROM links
+    LEFT JOIN (FROM pages WHERE id IN (SELECT id FROM sources UNION ALL SELECT source FROM fixed))
+        AS s ON source = s.item
+    LEFT JOIN pages AS t ON target = t.item
 )
 SELECT numbered.*, candidates.score AS candidate_score, excluded
-FROM numbered LEFT JOIN candidates USING (source, target);
-
-CREATE OR REPLACE VIEW named AS
-SELECT s.item AS page, t.item AS link_to, linked.*
-FROM linked LEFT JOIN pages AS s ON source = s.id LEFT JOIN pages AS t ON target = t.id;
+FROM numbered LEFT JOIN candidates USING (source, target)

@@ -1,5 +1,5 @@
--- One row per link, other than a pin, that is no candidate. Or its score is not the candidate's.
-SELECT page AS source, link_to AS target, rank, score, candidate_score
-FROM named
+-- One row per link, other than a pin, that is no candidate, or whose score is not its candidate's.
+SELECT source, target, rank, score, candidate_score
+FROM linked
 WHERE (candidate_score IS NULL AND role IS DISTINCT FROM 'pinned')
     OR score IS DISTINCT FROM candidate_score

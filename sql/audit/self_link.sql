@@ -1,2 +1,2 @@
 -- One row per link from a page to itself.
-SELECT page AS source, link_to AS target, rank FROM named WHERE named.source = named.target
+SELECT source, target, rank FROM linked WHERE source = target

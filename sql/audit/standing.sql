@@ -9,11 +9,16 @@ offered AS (
     SELECT
         target AS id,
         count(*) AS candidates,
+        count(if(place <= $links_per_page, 1, NULL)) AS top_c_inbound
+    FROM candidates WHERE from_head GROUP BY target
+),
+weighed AS (
+    SELECT
+        target AS id,
         fsum(visits) AS candidate_visits,
-        count(*) FILTER (place <= $links_per_page) AS top_c_inbound,
         fsum(visits) FILTER (place <= $links_per_page) AS top_c_visits
     FROM candidates JOIN sources ON source = sources.id
-    WHERE head
+    WHERE from_head AND $visits_needed::DOUBLE > 0
     GROUP BY target
 ),
 counted AS (
@@ -31,6 +36,7 @@ counted AS (
     FROM pages
     LEFT JOIN received USING (id)
     LEFT JOIN offered USING (id)
+    LEFT JOIN weighed USING (id)
     LEFT JOIN targets ON id = target
 )
 SELECT

@@ -8,5 +8,8 @@ COPY (
         targets.edges AS candidates,
         need,
         need_visits
-    FROM edges JOIN targets USING (target) LEFT JOIN earlier USING (source, target)
+    FROM edges
+    JOIN sources ON source = id
+    JOIN targets USING (target)
+    LEFT JOIN earlier USING (source, target)
 ) TO $path (FORMAT parquet, COMPRESSION uncompressed, DICTIONARY_SIZE_LIMIT 0)

@@ -9,6 +9,7 @@ judged AS (
         source,
         target,
         score,
+        s.head AS from_head,
         s.head AND NOT t.head AS to_tail,
         CASE
             WHEN NOT t.for_sale THEN 'not_for_sale'

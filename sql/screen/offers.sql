@@ -1,13 +1,9 @@
--- offers: one row per candidate of a page that gets links, by page id. $whole_site.
-CREATE OR REPLACE TABLE offers AS
-WITH linking AS (
-    SELECT id, item FROM pages
-    WHERE head OR $whole_site OR item IN (SELECT source FROM rules WHERE action = 'pin')
-),
-theirs AS (
-    SELECT linking.id AS source, target, score FROM pairs JOIN linking ON source = item
+-- offers: one row per candidate of a `linking` page, by page id.
+CREATE OR REPLACE VIEW offers AS
+WITH theirs AS (
+    SELECT id, target, score
+    FROM pairs JOIN linking ON source = item ANTI JOIN surplus USING (source, target)
+    UNION ALL
+    SELECT id, target, best_score FROM surplus JOIN linking ON source = item WHERE reason = 'repeat'
 )
-SELECT source, pages.id AS target, max(score) AS score
-FROM theirs JOIN pages ON theirs.target = item
-WHERE source <> pages.id
-GROUP BY ALL
+SELECT theirs.id AS source, pages.id AS target, score FROM theirs JOIN pages ON target = item

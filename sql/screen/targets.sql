@@ -22,7 +22,7 @@ running AS (
     SELECT
         target,
         sum(visits) OVER (PARTITION BY target ORDER BY visits DESC ROWS UNBOUNDED PRECEDING) AS total
-    FROM edges WHERE $visits_needed::DOUBLE > 0
+    FROM edges JOIN sources ON source = id WHERE $visits_needed::DOUBLE > 0
 ),
 short AS (
     SELECT target, count(*) AS sources
