@@ -9,6 +9,7 @@ import numpy as np
 import polars as pl
 
 import recsub
+from benchmarks.markdown import print_table
 
 MERCHANTS = Path(__file__).resolve().parents[2] / "shared" / "merchants"
 
@@ -25,7 +26,12 @@ def next_night(pairs: pl.DataFrame, seed: int) -> pl.DataFrame:
     )
 
 
-def measure(merchant: Path, nights: int, out: Path) -> list[str]:
+def measure(merchant: Path, nights: int) -> list[str]:
+    with tempfile.TemporaryDirectory() as out:
+        return _nights(merchant, nights, Path(out))
+
+
+def _nights(merchant: Path, nights: int, out: Path) -> list[str]:
     pairs, traffic = pl.read_parquet(merchant / "similarity.parquet"), merchant / "traffic.parquet"
     recsub.solve(pairs, traffic, out)
     kept, coverage = [], []
@@ -55,14 +61,9 @@ def main(argv: list[str]) -> None:
     if not merchants:
         print("Skipped: no merchants were given, and ../shared/merchants is absent.")
         return
-    print(
-        "| merchant | kept afresh, night 2 | kept, night 2 | coverage, night 2 | kept, worst night "
-        "| coverage, last night | relevance, last night | afresh |"
-    )
-    print("|---" * 8 + "|")
-    for merchant in merchants:
-        with tempfile.TemporaryDirectory() as out:
-            print("|", " | ".join(measure(merchant, args.nights, Path(out))), "|", flush=True)
+    header = ["merchant", "kept afresh", "kept", "coverage", "kept, worst night"]
+    header += ["last night's coverage", "its relevance", "afresh"]
+    print_table(header, (measure(merchant, args.nights) for merchant in merchants))
 
 
 if __name__ == "__main__":
