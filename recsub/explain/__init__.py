@@ -1,1 +1,52 @@
-"""Why an item is linked, or is not."""
+"""Why an item is linked, or is not, from a release's files alone."""
+
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from recsub import database, sql
+from recsub.explain import inbound, outbound
+from recsub.explain.find import find_page
+from recsub.explain.words import Listing, count, named
+from recsub.release.summary import Summary
+from recsub.release.tables import open_tables
+
+
+@dataclass(frozen=True)
+class Explanation:
+    item: str
+    head: bool
+    covered: bool
+    # Why a tail page is not covered, as in pages.parquet.
+    reason: str | None
+    sentences: list[str]
+    listings: list[Listing] = field(default_factory=list)
+
+
+def explain(release: Path, text: str) -> Explanation:
+    """`text` is an item's id or URL."""
+    summary = Summary.read_release(release)
+    with database.connect() as db:
+        open_tables(db, release)
+        page = find_page(db, text, summary)
+        key = {"id": page["id"], "item": page["item"]}
+        targets = sql.rows(db, "explain/targets", **key)
+        sources = [] if page["head"] else sql.rows(db, "explain/sources", **key)
+
+    side = "head" if page["head"] else "tail"
+    sentences = [f"{named(page)} is a {side} page, with {count(page['visits'], 'visit')}."]
+    if page["head"]:
+        sentences += outbound.sentences(targets, summary)
+    else:
+        sentences += inbound.sentences(page, sources, summary)
+    listings = [
+        *inbound.listings(sources),
+        *outbound.listings(page, targets, summary),
+    ]
+    return Explanation(
+        page["item"],
+        page["head"],
+        page["covered"],
+        page["reason"],
+        sentences,
+        [listing for listing in listings if listing.rows],
+    )

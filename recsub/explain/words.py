@@ -1,6 +1,11 @@
 """Plain words for the codes in a release, shared by `explain` and the report."""
 
+from dataclasses import dataclass
+from typing import Any, TypeAlias
+
 from recsub.release.summary import Summary
+
+Row: TypeAlias = dict[str, Any]
 
 # Why a tail page is not covered.
 REASONS = {
@@ -17,6 +22,21 @@ EXCLUSIONS = {
     "max_rank": "beyond max_rank",
     "same_category": "not in the same category",
 }
+
+
+@dataclass(frozen=True)
+class Listing:
+    title: str
+    header: list[str]
+    rows: list[list[str]]
+
+
+def named(page: Row) -> str:
+    return f"{page['item']} ({page['title']})" if page["title"] else str(page["item"])
+
+
+def score(row: Row) -> str:
+    return "none" if row["score"] is None else f"{row['score']:.4g}"
 
 
 def count(number: float, noun: str) -> str:

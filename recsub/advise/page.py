@@ -1,0 +1,51 @@
+"""advice.html: the advice, with its charts."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from markupsafe import Markup
+
+from recsub.advise.advice import COLUMNS, Advice, Answer, Trial
+from recsub.charts import Axis, Series, lines, percent, write_page
+
+_LINKS = Axis("Links per page (c)", whole=True)
+
+
+def write_advice(path: Path, advice: Advice, merchant: str | None = None) -> None:
+    answers = sorted(advice.answers, key=lambda answer: answer is not advice.main)
+    sections = [(answer, _charts(advice, answer)) for answer in answers]
+    values = {"advice": advice, "merchant": merchant, "sections": sections, "columns": COLUMNS}
+    write_page(path, "advise/advice.html", **values)
+
+
+def _charts(advice: Advice, answer: Answer) -> list[Markup]:
+    trials = advice.trials_of(answer)
+
+    def series(name: str, figure: Callable[[Trial], float | None]) -> Series:
+        return Series(name, [(trial.links_per_page, figure(trial)) for trial in trials])
+
+    cuts = {f"{percent(advice.target)} of reachable": answer.trial.links_per_page}
+    pages = Axis("Tail pages covered", low=0, whole=True)
+    gain = [
+        series("recsub", lambda trial: trial.covered),
+        series("Usual widget", lambda trial: trial.top_c_covered),
+        series("Proven limit", lambda trial: trial.bound),
+    ]
+    cost = [
+        series("All links, against the usual widget", lambda trial: trial.score_kept),
+        series("Tail links, against the best (relevance)", lambda trial: trial.relevance),
+    ]
+    charts = [
+        lines("What you gain", gain, _LINKS, pages, cuts=cuts if answer.met else {}),
+        lines("How close the matches stay", cost, _LINKS, Axis("Score", low=0, format=percent)),
+    ]
+    if answer is advice.main and answer.trial.sampled is not None:
+        paper = [
+            series("Measured", lambda trial: trial.sampled),
+            series("The paper's prediction", lambda trial: trial.predicted),
+        ]
+        note = (
+            "The prediction assumes evenly spread candidates. The gap shows how uneven yours are."
+        )
+        charts.append(lines("If links were picked at random", paper, _LINKS, pages, note=note))
+    return charts

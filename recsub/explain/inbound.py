@@ -1,0 +1,59 @@
+"""A tail page: who links to it, or why nobody does."""
+
+from collections import Counter
+
+from recsub.explain.words import EXCLUSIONS, REASONS, Listing, Row, count, need, remedy, score
+from recsub.release.summary import Summary
+
+
+def sentences(page: Row, sources: list[Row], summary: Summary) -> list[str]:
+    has = f"It has {count(page['inbound'], 'link')} from head pages"
+    if summary.settings.get("min_inbound_visits"):
+        has += f", carrying {page['inbound_visits']:,.6g} visits"
+    has += f", and needs {need(summary)}."
+    usual = f"The usual widget (top-c) would give it {count(page['top_c_inbound'], 'link')}."
+    if page["covered"]:
+        return [f"Covered. {has}", usual]
+    reason = page["reason"]
+    return [
+        f"Not covered: {REASONS[reason].lower()}. {has}",
+        _cause(reason, sources),
+        usual,
+        f"What would help: {remedy(reason, summary)}",
+    ]
+
+
+def _cause(reason: str, sources: list[Row]) -> str:
+    offers = [source for source in sources if source["score"] is not None]
+    listed = (
+        f"{count(len(offers), 'head page')} {'lists' if len(offers) == 1 else 'list'} it as similar"
+    )
+    if reason == "not_for_sale":
+        return "The catalog does not have it for sale, so nothing may link to it."
+    if reason == "too_few_candidates":
+        if not offers:
+            return "No head page lists it as similar in the similarity export."
+        return f"Only {listed} in the similarity export, which is not enough."
+    if reason == "ruled_out":
+        causes = Counter(EXCLUSIONS[offer["excluded"]] for offer in offers if offer["excluded"])
+        forbidden = ", ".join(f"{links:,} {cause}" for cause, links in causes.items())
+        return f"{listed}, but too many of those links are forbidden: {forbidden}."
+    full = sum(not offer["excluded"] and not offer["rank"] for offer in offers)
+    return f"{listed}. Of those that may link to it, {full:,} gave every slot to other products."
+
+
+def listings(sources: list[Row]) -> list[Listing]:
+    def cells(source: Row) -> list[str]:
+        return [source["item"], source["title"] or "", f"{source['visits']:,.0f}", score(source)]
+
+    header = ["Head page", "Title", "Visits", "Score"]
+    linking = [[*cells(row), str(row["rank"]), row["role"]] for row in sources if row["rank"]]
+    others = [
+        [*cells(row), EXCLUSIONS.get(row["excluded"], "its slots went to other products")]
+        for row in sources
+        if not row["rank"]
+    ]
+    return [
+        Listing("Linked from", [*header, "Rank", "Role"], linking),
+        Listing("Listed as similar, but not linked, by", [*header, "Why not"], others),
+    ]
