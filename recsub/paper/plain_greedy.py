@@ -1,0 +1,24 @@
+"""Algorithm 2 with nothing added, to test what the paper says of its own greedy.
+
+recsub's `greedy` makes the two free choices with care, and so covers more.
+"""
+
+import numpy as np
+
+from recsub.paper.models import Graph
+
+
+def covered_by_plain_greedy(graph: Graph, c: int, a: int, seed: int) -> int:
+    """Tail pages come in random order, and each takes its first a sources with a free slot."""
+    turn = np.random.default_rng(seed).permutation(graph.tail_pages)[graph.target]
+    sources = graph.source[np.argsort(turn * graph.head_pages + graph.source)]
+    free_slots = [c] * graph.head_pages
+    covered = first = 0
+    for count in np.bincount(turn).tolist():
+        free = [page for page in sources[first : first + count].tolist() if free_slots[page]]
+        if len(free) >= a:
+            for page in free[:a]:
+                free_slots[page] -= 1
+            covered += 1
+        first += count
+    return covered
