@@ -1,0 +1,59 @@
+"""The nightly pipeline: for one merchant, and for all."""
+
+import datetime as dt
+
+from prefect import State, flow
+
+from recsub.flows import states, timing
+from recsub.tasks import steps
+from recsub.tasks.workspace import write_index
+from recsub.workspace import Workspace
+from recsub.workspace.night import Night
+
+
+@flow(name="recsub-merchant", flow_run_name="{merchant} {date}", persist_result=False)
+def merchant_night(
+    merchant: str, date: dt.date, force: bool = False, workspace: str = "."
+) -> State[None]:
+    """From one merchant's exports to its live release."""
+    with Night(Workspace.load(workspace).merchant(merchant), date, force).alone() as night:
+        with night.attempt():  # A failure in here leaves the live release as it is.
+            if steps.begin(night):
+                with night.open_job() as job:
+                    steps.ingest(job)
+                    steps.split(job)
+                    steps.save_warehouse(night, job)
+                    steps.audit_exports(night, job)
+                    steps.screen(job)
+                    steps.choose(job)
+                    steps.fill(job)
+                    steps.write(job)
+                    steps.audit_links(night, job)
+                    steps.seal(night, job)
+                steps.publish(night)
+        steps.update_destinations(night)
+        steps.record(night)
+        steps.announce(night)
+    return states.of_night(night)
+
+
+@flow(name="recsub-nightly", persist_result=False)
+def nightly(
+    merchants: list[str] | None = None,
+    date: dt.date | None = None,
+    force: bool = False,
+    scheduled: bool = False,
+    workspace: str = ".",
+) -> State[None]:
+    """Run the merchants named, or all. One's failure does not stop the others."""
+    chosen = Workspace.load(workspace).select(merchants)
+    if scheduled and (later := timing.postponement(chosen)):
+        return later
+    ended = {
+        each.name: merchant_night(
+            each.name, date or timing.date_of_run(each), force, workspace, return_state=True
+        )
+        for each in (timing.as_exports_arrive(chosen) if scheduled else chosen)
+    }
+    write_index(workspace)
+    return states.of_all(ended)

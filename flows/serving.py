@@ -1,0 +1,100 @@
+"""Runs a workspace's deployments on this machine, and keeps watch meanwhile."""
+
+import asyncio
+import threading
+from collections.abc import Callable, Collection
+from contextlib import suppress
+from uuid import UUID
+
+from prefect.client.orchestration import get_client
+from prefect.client.schemas import filters
+from prefect.client.schemas.objects import StateType
+from prefect.deployments.runner import RunnerDeployment
+from prefect.runner import Runner
+from prefect.states import AwaitingRetry
+
+from recsub.errors import ConfigError
+from recsub.tasks.services import SERVICES
+from recsub.workspace import Workspace, status, watch
+from recsub.workspace.state import now
+
+_POLL_SECONDS = 2
+_WATCH_SECONDS = 20
+
+
+def serve(
+    workspace: Workspace, deployments: dict[UUID, RunnerDeployment], report: Callable[[str], None]
+) -> None:
+    """Returns after SIGTERM or Ctrl-C. `report` is told of each change in a merchant's state."""
+    _requeue_unfinished(deployments)
+    stop = threading.Event()
+    threading.Thread(target=_keep_watch, args=(workspace, stop, report), daemon=True).start()
+    try:
+        with suppress(KeyboardInterrupt):
+            asyncio.run(_run(workspace, deployments.values()))
+    finally:
+        stop.set()
+
+
+async def _run(workspace: Workspace, deployments: Collection[RunnerDeployment]) -> None:
+    runner = Runner(
+        name="recsub",
+        query_seconds=_POLL_SECONDS,
+        prefetch_seconds=0,
+        # One more than can work at once, so that a long backfill leaves room for the nights.
+        limit=workspace.select(None)[0].settings.side_by_side + 1,
+        # The schedules stay on, so the nights that a restart misses are run after it.
+        pause_on_shutdown=False,
+    )
+    for deployment in deployments:
+        await runner.aadd_deployment(deployment)
+    await runner.start()
+
+
+def _requeue_unfinished(deployments: Collection[UUID]) -> None:
+    """Runs that the last `serve` took with it. A repeat is safe, as work done is found done."""
+    going = filters.FlowRunFilterStateType(any_=[StateType.PENDING, StateType.RUNNING])
+    unfinished = filters.FlowRunFilter(
+        deployment_id=filters.FlowRunFilterDeploymentId(any_=list(deployments)),
+        state=filters.FlowRunFilterState(type=going),
+    )
+    with get_client(sync_client=True) as client:
+        for run in client.read_flow_runs(flow_run_filter=unfinished):
+            client.set_flow_run_state(run.id, AwaitingRetry(scheduled_time=now()), force=True)
+
+
+def _keep_watch(workspace: Workspace, stop: threading.Event, report: Callable[[str], None]) -> None:
+    """In a thread and not as a flow, so that it goes on when runs hang or cannot start."""
+    said: dict[str, str] = {}
+
+    def report_change(subject: str, line: str) -> bool:
+        changed, said[subject] = said.get(subject, "") != line, line
+        if changed and line:
+            report(f"{subject}: {line}")
+        return changed
+
+    while True:
+        try:
+            workspace, mistake = Workspace.load(workspace.root), ""
+        except ConfigError as error:  # No run can start, and the last good settings will say so.
+            mistake = str(error)
+        report_change("No run can start", mistake)
+        changes = [
+            report_change(name, _look(workspace, name)) for name in list(workspace.merchants)
+        ]
+        if any(changes):
+            with suppress(Exception):
+                status.write_index(workspace, now())
+        if stop.wait(_WATCH_SECONDS):
+            return
+
+
+def _look(workspace: Workspace, name: str) -> str:
+    merchant = workspace.merchant(name)
+    try:
+        watch.watch(merchant, now(), SERVICES)
+        found = status.status_of(merchant, now())
+    except Exception as error:
+        return f"cannot be watched: {error}"
+    live = [f"{found.live_release} is live."] if found.live_release else []
+    return " ".join(live + found.problems + found.notes)

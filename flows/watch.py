@@ -1,0 +1,18 @@
+"""Alerts on crashed runs and missed nights."""
+
+from prefect import State, flow
+
+from recsub.flows import states
+from recsub.tasks.workspace import watch_merchant, write_index
+from recsub.workspace import Workspace
+
+
+@flow(name="recsub-watch", persist_result=False)
+def watch(workspace: str = ".") -> State[None]:
+    """Look at every merchant for a run that was killed, or that never started."""
+    ended = {
+        name: watch_merchant(workspace, name, return_state=True)
+        for name in Workspace.load(workspace).merchants
+    }
+    write_index(workspace)
+    return states.of_all(ended)

@@ -1,0 +1,62 @@
+"""`recsub demo`."""
+
+import argparse
+from pathlib import Path
+
+from recsub.cli.run import run_nightly
+from recsub.cli.terminal import progress, say
+from recsub.errors import ConfigError
+from recsub.generate import Shop
+from recsub.workspace import Workspace
+from recsub.workspace.config import FILE
+
+SHOPS = {
+    "Europe/London": Shop(items=3_000, candidates=20, seed=1, name="giftshop"),
+    "America/New_York": Shop(items=12_000, candidates=30, seed=2, name="homeware"),
+    "Asia/Tokyo": Shop(items=30_000, candidates=20, seed=3, name="marketplace"),
+}
+_HEADER = "# Made by `recsub demo`. The shops are generated.\n"
+_DEFAULTS = """
+[defaults]
+links_per_page = 6
+min_inbound = 2
+similarity = "exports/{merchant}/similarity.csv"
+traffic = "exports/{merchant}/traffic.csv"
+catalog = "exports/{merchant}/catalog.csv"
+schedule = "30 2 * * *"
+alerts = []
+"""
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "folder", nargs="?", type=Path, default=Path("demo"), metavar="DIR", help="Default: demo."
+    )
+
+
+def run(args: argparse.Namespace) -> int:
+    root: Path = args.folder
+    _write_config(root)
+    merchants = Workspace.load(root).merchants
+    with progress() as show:
+        for shop in (shop for shop in SHOPS.values() if shop.name in merchants):
+            show(f"Generating {shop.name}")
+            # On a later day the shop has moved on a little, as a real one would have.
+            merchant = merchants[shop.name]
+            night = sum(each.date < merchant.today() for each in merchant.nights())
+            shop.write(root / "exports" / shop.name, night=night)
+    code = run_nightly(root, [], None, args.verbose)
+    say(f"Next: recsub status --workspace {root}")
+    return code
+
+
+def _write_config(root: Path) -> None:
+    """Never over a real workspace or its exports."""
+    config = root / FILE
+    if config.is_file() and config.read_bytes().startswith(_HEADER.encode()):
+        return
+    if root.is_file() or config.exists() or (root / "exports").exists():
+        raise ConfigError(f"{root} holds files that are not the demo's. Name another folder.")
+    root.mkdir(parents=True, exist_ok=True)
+    tables = [f'\n[merchants.{shop.name}]\ntimezone = "{zone}"\n' for zone, shop in SHOPS.items()]
+    config.write_text(_HEADER + _DEFAULTS + "".join(tables), encoding="utf-8")

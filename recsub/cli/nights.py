@@ -1,0 +1,111 @@
+"""Runs a flow for a command, and shows how its nights ended."""
+
+import argparse
+import datetime as dt
+import sys
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import ExitStack, chdir
+from importlib import import_module
+from pathlib import Path
+
+from recsub.cli.results import print_remarks, share
+from recsub.cli.terminal import print_table, printable, progress, say
+from recsub.errors import RecsubError
+from recsub.flows import connection
+from recsub.workspace import Merchant, ending
+from recsub.workspace.night import OBSERVER, Night, Observer
+
+
+def add_force(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--force", action="store_true", help="Redo a date whose inputs and settings are unchanged."
+    )
+
+
+def warn(message: str) -> None:
+    print(printable(f"recsub: {message}"), file=sys.stderr, flush=True)
+
+
+def follow(
+    root: Path,
+    flow: str,
+    parameters: Mapping[str, object],
+    planned: Sequence[tuple[Merchant, dt.date]],
+    verbose: bool,
+    on_end: Callable[[Night], None] = lambda _: None,
+) -> list[Night]:
+    """Run the flow `recsub.flows.<flow>`, which is to do the `planned` nights."""
+    nights: list[Night] = []
+
+    def ended(night: Night) -> None:
+        nights.append(night)
+        on_end(night)
+
+    with progress() as show, ExitStack() as stack:
+        show("Starting Prefect")
+        try:
+            server = stack.enter_context(connection.connect(root, verbose))
+        except (RecsubError, OSError) as error:
+            for merchant, date in {each.name: (each, date) for each, date in planned}.values():
+                ending.never_started(merchant, date, error)
+            raise
+        # From inside, so that neither Prefect's records nor ours hold the workspace's path.
+        stack.enter_context(chdir(root))
+        stack.callback(OBSERVER.reset, OBSERVER.set(Observer(show, warn, ended)))
+        function = getattr(import_module(f"recsub.flows.{flow}"), flow)
+        state = function(**parameters, return_state=True)
+        if server.own and nights:
+            connection.await_last_task(state.state_details.flow_run_id, "write_index")
+    if len(nights) < len(planned):
+        raise RecsubError(f"Only {len(nights)} of {len(planned)} runs ended. {state.message}")
+    return nights
+
+
+def print_nights(nights: Sequence[Night], root: Path) -> None:
+    header = ["merchant", "date", "outcome", "covered", "top-c", "of estimate", "links"]
+    print_table(header, [_row(night, root) for night in nights])
+    for night in nights:
+        if night.outcome in ("stored", "unchanged", "held"):
+            say(f"{night.merchant.name}: {night.describe()}")
+        print_problems(night)
+    if (root / "index.html").exists():
+        say(f"\nReports: {root / 'index.html'}")
+
+
+def print_problems(night: Night) -> None:
+    """Warnings and errors, after the figures."""
+    name = night.merchant.name
+    if night.run:
+        checks = [each for each in night.summary.checks if each.name not in night.behind]
+        checks = [each for each in checks if each.name != "alerts"]
+        print_remarks(night.summary.model_copy(update={"checks": checks}), f"{name}: ")
+    for destination in night.updated if not night.run else ():
+        say(f"{name}: {destination} is now level with the live release.")
+    if night.error:
+        live = night.live_date
+        stays = f"The release of {live} is live." if live else "Nothing is live."
+        warn(f"{name} {night.date}: {night.describe()} {stays}")
+    for trouble in night.behind.values():
+        warn(f"{name}: {trouble.describe()}")
+    for channel, why in night.dead_channels.items():
+        warn(f"{name}: the alert did not reach {channel}. {why}")
+
+
+def exit_code(nights: Sequence[Night]) -> int:
+    """A fault of ours or of the machine goes before a refusal, which is a merchant's."""
+    return min((night.exit_code for night in nights if night.exit_code), default=0)
+
+
+def _row(night: Night, root: Path) -> list[object]:
+    merchant, summary = night.merchant, night.summary
+    row: list[object] = [merchant.name, night.date, night.outcome]
+    if night.error or not night.release:
+        return [*row, "-", "-", "-", "-"]
+    folder = merchant.current if night.live_date == night.date else night.release.folder
+    return [
+        *row,
+        f"{summary.covered:,}",
+        f"{summary.top_c_covered:,}",
+        share(summary.covered, summary.estimate),
+        root / folder / "links.csv",
+    ]

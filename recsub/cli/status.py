@@ -1,0 +1,60 @@
+"""`recsub status`."""
+
+import argparse
+import json
+
+from recsub.cli.results import share
+from recsub.cli.secrets import secret_reader
+from recsub.cli.terminal import print_table, say
+from recsub.cli.workspace import add_workspace
+from recsub.workspace import Workspace, watch
+from recsub.workspace.alerts import Services
+from recsub.workspace.state import now
+from recsub.workspace.status import Status, status_of
+
+FORMAT_VERSION = 1
+NEEDS_ATTENTION = 3
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.epilog = f"Exit code 0 if all is well, {NEEDS_ATTENTION} if a merchant needs attention."
+    parser.add_argument("merchants", nargs="*", metavar="MERCHANT", help="Default: all of them.")
+    parser.add_argument("--json", action="store_true", help="Print JSON.")
+    parser.add_argument(
+        "--alert", action="store_true", help="Also alert on a crashed run or a missed night."
+    )
+    add_workspace(parser)
+
+
+def run(args: argparse.Namespace) -> int:
+    merchants = Workspace.load(args.workspace).select(args.merchants)
+    if args.alert:
+        with secret_reader(args) as read_secret:
+            for merchant in merchants:
+                watch.watch(merchant, now(), Services(read_secret))
+    statuses = [status_of(merchant, now()) for merchant in merchants]
+    ok = all(status.ok for status in statuses)
+    if args.json:
+        listed = [status.model_dump(mode="json") for status in statuses]
+        document = {"format_version": FORMAT_VERSION, "ok": ok, "merchants": listed}
+        print(json.dumps(document, indent=2))
+    else:
+        header = ["merchant", "live", "age", "covered", "of estimate", "last run", "state"]
+        print_table(header, map(_row, statuses))
+        for status in statuses:
+            for line in status.problems + status.notes:
+                say(f"{status.merchant}: {line}")
+    return 0 if ok else NEEDS_ATTENTION
+
+
+def _row(status: Status) -> list[object]:
+    age = status.age_days
+    return [
+        status.merchant,
+        status.live_date or "-",
+        "-" if age is None else f"{age} day{'' if age == 1 else 's'}",
+        "-" if status.covered is None else f"{status.covered:,}",
+        share(status.covered, status.estimate),
+        f"{status.last_date} {status.last_outcome}" if status.last_date else "-",
+        ("ok" if status.ok else "needs attention") + (", running" if status.running else ""),
+    ]

@@ -1,0 +1,161 @@
+"""A merchant's settings in recsub.toml: those of a solve, and those of unattended nights."""
+
+import datetime as dt
+import re
+from typing import Any, ClassVar, Self
+from zoneinfo import ZoneInfo, available_timezones
+
+from cronsim import CronSim, CronSimError
+from pydantic import Field, field_validator, model_validator
+
+from recsub.memory import MIB, SMALLEST_LIMIT, default_limit, parse_size
+from recsub.settings.base import nearest
+from recsub.settings.solve import Level, Settings
+
+DEFAULT_ALERTS = "env:RECSUB_ALERTS"
+_PREFECT_BYTES = 150 * MIB
+_REFERENCE = r"env:[A-Za-z_][A-Za-z0-9_]*|secret:[a-z0-9-]+"
+
+
+def _private(default: Any, description: str) -> Any:
+    """A setting that is never stored, as it can hold an absolute path or lead to a secret."""
+    return Field(default, description=description, exclude=True)
+
+
+class MerchantSettings(Settings):
+    AUDIT_LEVELS: ClassVar[dict[str, Level]] = {
+        **Settings.AUDIT_LEVELS,
+        "volume": "block",
+        "freshness": "warn",
+        "coverage_drift": "warn",
+        "head_drift": "warn",
+        "match_drift": "warn",
+        "score_drift": "warn",
+    }
+
+    similarity: str = _private(..., "The similarity export: a file, folder, glob or URL.")
+    traffic: str = _private(..., "The traffic export.")
+    catalog: str | None = _private(None, "The catalog, if any.")
+    rules: str | None = _private(None, "The file of pins and blocks, if any.")
+
+    schedule: str | None = Field(None, description="When to run, as cron.")
+    timezone: str = Field("UTC", description="The zone of the schedule and of a run's date.")
+    wait_minutes: float = Field(
+        60, ge=0, le=1440, description="How long a scheduled run waits for a late export."
+    )
+    settle_seconds: float = Field(
+        20, ge=0, le=86400, description="A scheduled run waits until exports are this old."
+    )
+    overdue_minutes: float = Field(
+        60, ge=0, le=10080, description="A night is missed this long after its wait has ended."
+    )
+    side_by_side: int = Field(
+        1, ge=1, le=256, description="Merchants at once on one machine. They share memory_limit."
+    )
+
+    recent_nights: int = Field(7, ge=1, description="Good nights that a run is compared with.")
+    max_fall: float = Field(0.5, ge=0, le=1, description="The volume audit trips past this fall.")
+    max_change: float = Field(0.25, ge=0, description="The volume audit warns past this change.")
+    max_drift: float = Field(0.2, ge=0, description="The drift audits trip past this change.")
+    max_age_days: float = Field(
+        2, ge=0, le=36500, description="An export is stale when it is this much older than its run."
+    )
+    max_same_nights: int = Field(
+        1, ge=1, description="An export is stale when more nights in a row have the same bytes."
+    )
+
+    alerts: tuple[str, ...] = _private((DEFAULT_ALERTS,), "Where alert addresses are found.")
+    alert_on_warnings: tuple[str, ...] = Field(
+        ("freshness",), description="Audits that alert when they only warn."
+    )
+    postgres: str | None = _private(None, "Where PostgreSQL's connection string is found.")
+    postgres_table: str = Field("recsub_links", description="The table that the shop reads.")
+    keep_releases: int = Field(30, ge=1, description="Releases to keep.")
+    keep_runs: int = Field(100, ge=1, description="Runs to keep.")
+
+    @property
+    def zone(self) -> ZoneInfo:
+        return ZoneInfo(self.timezone)
+
+    def share_of_memory(self) -> Self:
+        """These settings with the limit of one job: the merchant's share, less Prefect's part."""
+        limit = parse_size(self.memory_limit) if self.memory_limit else default_limit()
+        share = limit // self.side_by_side - _PREFECT_BYTES
+        if share < SMALLEST_LIMIT:
+            needed = (SMALLEST_LIMIT + _PREFECT_BYTES) * self.side_by_side
+            raise ValueError(
+                f"memory_limit is {limit // MIB}MB, but with side_by_side = {self.side_by_side} "
+                f"the nightly flow needs {needed // MIB}MB or more"
+            )
+        return self.model_copy(update={"memory_limit": f"{share // MIB}MB"})
+
+    @model_validator(mode="after")
+    def _memory_suffices(self) -> Self:
+        if self.memory_limit:  # The default is left to the machine that does the run.
+            self.share_of_memory()
+        return self
+
+    @field_validator("similarity", "traffic", "catalog", "rules")
+    @classmethod
+    def _is_a_location(cls, location: str | None) -> str | None:
+        if location is not None and (not location.strip() or "\0" in location):
+            raise ValueError("expected a file, folder, glob or URL")
+        for word in set(re.findall(r"\{[^{}]*\}", location or "")) - {"{date}", "{merchant}"}:
+            raise ValueError(f"{word} is unknown. {nearest(word, ['{date}', '{merchant}'])}")
+        return location
+
+    @field_validator("schedule")
+    @classmethod
+    def _is_cron(cls, schedule: str | None) -> str | None:
+        if not schedule:  # TOML has no null, so "" is how a merchant drops a default schedule.
+            return None
+        expected = f'expected five cron fields such as "30 2 * * *", found {schedule!r}'
+        if len(schedule.split()) != 5:
+            raise ValueError(expected)
+        try:
+            CronSim(schedule, dt.datetime(2000, 1, 1))
+        except CronSimError as error:
+            raise ValueError(f"{expected} ({error})") from None
+        return schedule
+
+    @field_validator("timezone")
+    @classmethod
+    def _is_a_zone(cls, name: str) -> str:
+        try:
+            ZoneInfo(name)
+        except (KeyError, ValueError, OSError):
+            hint = nearest(name, available_timezones())
+            raise ValueError(f"there is no time zone {name!r}. {hint}") from None
+        return name
+
+    @field_validator("alerts", "alert_on_warnings", mode="before")
+    @classmethod
+    def _one_is_a_list(cls, value: object) -> object:
+        return [value] if isinstance(value, str) else value
+
+    @field_validator("alerts", "postgres", mode="before")
+    @classmethod
+    def _is_a_reference(cls, value: object) -> object:
+        # The value is never quoted back: it is most likely the secret itself.
+        for one in value if isinstance(value, list | tuple) else [value] if value else []:
+            if not (isinstance(one, str) and re.fullmatch(_REFERENCE, one)):
+                raise ValueError(
+                    'an address does not belong in this file. Write "env:NAME" for an environment '
+                    'variable that holds it, or "secret:name" for a Prefect secret'
+                )
+        return value
+
+    @field_validator("alert_on_warnings")
+    @classmethod
+    def _are_audits(cls, names: tuple[str, ...]) -> tuple[str, ...]:
+        for name in set(names) - cls.AUDIT_LEVELS.keys():
+            raise ValueError(f"there is no audit {name!r}. {nearest(name, cls.AUDIT_LEVELS)}")
+        return names
+
+    @field_validator("postgres_table")
+    @classmethod
+    def _is_a_table(cls, name: str) -> str:
+        # PostgreSQL cuts names at 63 bytes, and the companion table's name is longer by a suffix.
+        if not re.fullmatch(r"([^.\0%]+\.)?[^.\0%]+", name) or len(name.encode()) > 54:
+            raise ValueError(f"expected table or schema.table, in 54 bytes at most, found {name!r}")
+        return name

@@ -1,0 +1,33 @@
+"""Whether a scheduled run should go on waiting for its exports."""
+
+import datetime as dt
+
+from recsub.errors import InputNotReadyError, RecsubError
+from recsub.workspace import schedule
+from recsub.workspace.merchant import Merchant
+
+_SHORTEST_PAUSE = dt.timedelta(seconds=10)
+_LONGEST_PAUSE = dt.timedelta(minutes=5)
+
+
+def next_look(merchant: Merchant, scheduled: dt.datetime, now: dt.datetime) -> dt.datetime | None:
+    """When to look again, or None to run now: the exports are in, or the wait is over."""
+    settings = merchant.settings
+    deadline = scheduled.astimezone(dt.UTC) + dt.timedelta(minutes=settings.wait_minutes)
+    if now >= deadline or _have_arrived(merchant, schedule.date_of(scheduled, settings), now):
+        return None
+    pause = min(max((now - scheduled) / 4, _SHORTEST_PAUSE), _LONGEST_PAUSE)
+    return min(now + pause, deadline)
+
+
+def _have_arrived(merchant: Merchant, date: dt.date, now: dt.datetime) -> bool:
+    try:
+        places = merchant.locations(date).values()
+        written = [file.modified for place in places for file in exports.locate(place)]
+    except InputNotReadyError:
+        return False
+    except RecsubError:  # No wait mends that, and the run will say what it is.
+        return True
+    # A file that was changed a moment ago may be half written.
+    settle = merchant.settings.settle_seconds
+    return not any(abs(now.timestamp() - time) < settle for time in written if time is not None)

@@ -1,0 +1,84 @@
+"""The recent good nights that a run is judged against, and how a real change is accepted."""
+
+import datetime as dt
+import statistics
+from dataclasses import dataclass
+from typing import Self
+
+from recsub.errors import ConfigError
+from recsub.release.summary import Summary
+from recsub.workspace.merchant import Merchant, Release
+from recsub.workspace.state import Acceptance, now
+
+# An acceptance gives the other audits new figures to compare with. These it waives, for its date.
+WAIVED = {"freshness", "rolled_back", "churn", "coverage", "rules"}
+
+
+def figures(summary: Summary) -> dict[str, float]:
+    """Those that a run has reached so far."""
+    traffic = summary.inputs.get("traffic")
+    found = {
+        **{f"{kind} rows": reading.rows_kept for kind, reading in summary.inputs.items()},
+        "items": (summary.head_pages or 0) + (summary.tail_pages or 0) or None,
+        "visits": summary.visits,
+        "share of visits matched": traffic.matched_share if traffic else None,
+        "covered pages": summary.covered,
+        "mean score of top-c": summary.top_c_mean_score,
+    }
+    return {name: value for name, value in found.items() if value is not None}
+
+
+@dataclass(frozen=True)
+class Baseline:
+    # Oldest first. A release of the date itself counts, as a rerun would replace it.
+    releases: list[Release]
+    figures: list[dict[str, float]]
+    waived: set[str]
+
+    @classmethod
+    def of(cls, merchant: Merchant, date: dt.date) -> Self:
+        releases = [each for each in merchant.nights() if each.date <= date]
+        acceptances = [each for each in merchant.state().acceptances if each.date <= date]
+        accepted = []
+        if last := max(acceptances, key=lambda each: (each.date, each.at), default=None):
+            start = last.date, last.run
+            releases = [each for each in releases if (each.date, each.number) >= start]
+            accepted = [last.figures]
+        recent = merchant.settings.recent_nights
+        releases = [each for each in releases[-recent:] if each.legible]
+        waived = {name for each in acceptances if each.date == date for name in each.audits}
+        known = accepted + [figures(each.summary) for each in releases]
+        return cls(releases, known[-recent:], waived & WAIVED)
+
+    def expected(self, figure: str) -> float | None:
+        """The median, which one odd night does not move."""
+        values = [night[figure] for night in self.figures if figure in night]
+        return statistics.median(values) if values else None
+
+
+def accept(merchant: Merchant, date: dt.date | None, reason: str, by: str) -> Acceptance:
+    """Put on record that what tripped the audits of the last run, or of `date`'s, is real."""
+    runs = [run for run in merchant.runs() if date in (None, run.date) and run.legible]
+    if not runs:
+        when = f" for {date}" if date else ""
+        raise ConfigError(f"{merchant.name} has no run{when}, so there is nothing to accept.")
+    run = runs[-1]
+    judged = merchant.settings.AUDIT_LEVELS.keys() | WAIVED
+    tripped = {each.name for each in run.summary.checks if each.status in ("blocked", "warned")}
+    if run.summary.outcome not in ("blocked", "done") or not tripped & judged:
+        ending = run.summary.error or "No audit found a change."
+        raise ConfigError(
+            f"{merchant.name}: the last run, for {run.date}, has no change to accept. {ending}"
+        )
+    acceptance = Acceptance(
+        date=run.date,
+        run=run.number,
+        at=now(),
+        by=by,
+        reason=reason,
+        audits=sorted(tripped & judged),
+        figures=figures(run.summary),
+    )
+    with merchant.changing_state() as state:
+        state.acceptances.append(acceptance)
+    return acceptance

@@ -1,0 +1,106 @@
+"""Reads recsub.toml: defaults, overridden per merchant."""
+
+import re
+import tomllib
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, Self
+
+from recsub.errors import ConfigError
+from recsub.settings.base import nearest
+from recsub.settings.merchant import MerchantSettings
+from recsub.workspace.merchant import Merchant
+
+FILE = "recsub.toml"
+_SECTIONS = ("defaults", "merchants")
+
+
+@dataclass(frozen=True)
+class Workspace:
+    root: Path
+    merchants: dict[str, Merchant]
+
+    @classmethod
+    def load(cls, root: str | Path = ".") -> Self:
+        root = Path(root)
+        path = root / FILE
+        config = _read(path)
+        for key in sorted(config.keys() - _SECTIONS):
+            hint = nearest(key, _SECTIONS)
+            if key in MerchantSettings.model_fields:
+                hint = "Put it under [defaults]."
+            raise ConfigError(f"{path}: unknown key {key!r}. {hint}")
+        defaults = _table(config.get("defaults", {}), f"{path}: defaults")
+        # Checked alone first, so that a mistake in the defaults is not blamed on a merchant.
+        MerchantSettings.parse({"similarity": "-", "traffic": "-"} | defaults, f"{path} [defaults]")
+        tables = _table(config.get("merchants", {}), f"{path}: merchants")
+        _check_names(list(tables), path)
+        merchants = {}
+        for name, table in tables.items():
+            where = f"{path} [merchants.{name}]"
+            own = _table(table, where)
+            if "side_by_side" in own:
+                raise ConfigError(f"{where}: side_by_side is for all. Put it under [defaults].")
+            settings = MerchantSettings.parse(_override(defaults, own), where)
+            merchants[name] = Merchant(root, name, settings)
+        return cls(root, merchants)
+
+    def merchant(self, name: str) -> Merchant:
+        if name not in self.merchants:
+            hint = nearest(name, self.merchants)
+            raise ConfigError(f"{self.root / FILE} has no merchant {name!r}. {hint}".strip())
+        return self.merchants[name]
+
+    def select(self, names: Sequence[str] | None) -> list[Merchant]:
+        """The merchants named, or all of them."""
+        if not self.merchants:
+            raise ConfigError(
+                f"{self.root / FILE} has no merchants. Add a [merchants.NAME] table with its "
+                "similarity and traffic exports."
+            )
+        return [self.merchant(name) for name in dict.fromkeys(names or self.merchants)]
+
+
+def _read(path: Path) -> dict[str, Any]:
+    try:
+        data = path.read_bytes()
+        utf16 = data[:2] in (b"\xff\xfe", b"\xfe\xff")  # As Windows PowerShell writes files.
+        return tomllib.loads(data.decode("utf-16" if utf16 else "utf-8-sig"))
+    except (FileNotFoundError, NotADirectoryError):
+        raise ConfigError(
+            f"{path.parent.absolute()} is no workspace: it has no {FILE}. Name one with "
+            "--workspace, or start one with `recsub init`."
+        ) from None
+    except UnicodeDecodeError:
+        raise ConfigError(f"{path} is not UTF-8. Save it again as UTF-8.") from None
+    except (OSError, tomllib.TOMLDecodeError) as error:
+        raise ConfigError(f"{path} cannot be read: {error}.") from None
+
+
+def _table(value: object, where: str) -> dict[str, Any]:
+    if not isinstance(value, dict):
+        raise ConfigError(f"{where}: expected a table, such as [defaults] or [merchants.acme].")
+    return value
+
+
+def _override(defaults: dict[str, Any], own: dict[str, Any]) -> dict[str, Any]:
+    merged = defaults | own
+    if isinstance(own.get("audits"), dict):
+        merged["audits"] = defaults.get("audits", {}) | own["audits"]
+    if "head_traffic_share" in own and "head_page_share" not in own:
+        merged.pop("head_page_share", None)  # It would overrule the merchant's own choice.
+    return merged
+
+
+def _check_names(names: list[str], path: Path) -> None:
+    """A name is a folder's name, on any file system."""
+    seen: dict[str, str] = {}
+    for name in names:
+        if not re.fullmatch(r"\w([\w.-]*\w)?", name) or len(name.encode()) > 100:
+            raise ConfigError(
+                f"{path}: {name!r} cannot name a merchant. Use up to 100 letters, digits and "
+                "underscores, with dots or dashes between them."
+            )
+        if (other := seen.setdefault(name.casefold(), name)) != name:
+            raise ConfigError(f"{path}: the merchants {other!r} and {name!r} differ only in case.")

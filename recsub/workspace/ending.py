@@ -1,0 +1,79 @@
+"""The last steps of a night, good or bad. A full disk must not stop them short of the alert."""
+
+import datetime as dt
+from contextlib import suppress
+
+from recsub.audit.check import Check
+from recsub.errors import RecsubError
+from recsub.workspace import alerts, destinations, history, locks, retention, troubles
+from recsub.workspace.alerts import Services
+from recsub.workspace.merchant import Merchant
+from recsub.workspace.night import Night
+from recsub.workspace.state import Attempt, State, now
+
+
+def record(night: Night) -> None:
+    """Give the run its folder in the history, and make room."""
+    merchant = night.merchant
+    night.summary.checks += [
+        Check(name=name, status="warned", message=" ".join(each.details), advice=each.advice)
+        for name, each in night.behind.items()
+    ]
+    with suppress(OSError, RecsubError):
+        if night.error:
+            night.run = night.run or history.new_run(merchant, night.date)
+            history.record_failure(merchant, night.run, night.summary)
+        elif night.run and night.release:
+            history.record_release(night.run, night.release, night.summary)
+        retention.prune_runs(merchant)
+        # A backfill of old dates prunes no release: each is the next date's starting point.
+        if night.outcome == "published":
+            retention.prune_releases(merchant)
+
+
+def announce(night: Night, services: Services) -> None:
+    """Store how the night ended, and alert where that is news."""
+    merchant, announced = night.merchant, False
+    try:
+        with merchant.changing_state() as state:
+            _note(night, state)
+            night.dead_channels = alerts.announce(merchant, state, services)
+            announced = True
+    except (OSError, RecsubError) as error:
+        if not night.error:
+            night.fail(error)
+        if not announced:  # With no state to say what was told, a repeat is better than silence.
+            _note(night, state := State())
+            night.dead_channels = alerts.announce(merchant, state, services)
+    if night.dead_channels and night.run:
+        night.summary.checks += [
+            Check(name="alerts", status="warned", message=f"{name} was not reached. {why}")
+            for name, why in night.dead_channels.items()
+        ]
+        with suppress(OSError):
+            night.summary.write(night.run.folder)
+
+
+def never_started(merchant: Merchant, date: dt.date, error: Exception) -> None:
+    """Record and announce a night that failed before its flow began, as when Prefect is down."""
+    night = Night(merchant, date)
+    night.fail(error)
+    with suppress(OSError), locks.attempt(merchant.run_lock) as idle:
+        if idle:
+            record(night)
+            announce(night, Services())
+
+
+def _note(night: Night, state: State) -> None:
+    merchant, run = night.merchant, night.run or night.release
+    state.running = None
+    destinations.note(state, night.behind)
+    if not history.is_current(merchant, night.date):
+        return
+    state.last = Attempt(
+        date=night.date, at=now(), run=run.name if run else None, outcome=night.outcome
+    )
+    state.troubles.pop(troubles.NIGHT, None)
+    report = f"runs/{merchant.name}/{run.name}/{history.REPORT}" if run else None
+    if night.outcome != "held" and (trouble := troubles.of_run(merchant, night.summary, report)):
+        state.troubles[troubles.NIGHT] = trouble

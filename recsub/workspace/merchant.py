@@ -1,0 +1,176 @@
+"""One merchant's place in a workspace: its exports, releases, runs and state."""
+
+import datetime as dt
+import re
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, contextmanager
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+
+from recsub.errors import InputError
+from recsub.job import Inputs
+from recsub.release import checksums
+from recsub.release.summary import FILE, FORMAT_VERSION, Summary
+from recsub.settings.merchant import MerchantSettings
+from recsub.workspace import locks
+from recsub.workspace.state import State, refuse_future
+
+# Locks, scratch and the embedded server's data: nothing in it is needed to move a workspace.
+PRIVATE = ".recsub"
+_NAME = re.compile(r"(\d{4}-\d\d-\d\d)_(\d+)")
+
+
+@dataclass(frozen=True, order=True)
+class Release:
+    """The folder of a release, or of a run. Both are named by the date and the run's number."""
+
+    date: dt.date
+    number: int
+    folder: Path
+
+    @classmethod
+    def at(cls, folder: Path) -> "Release | None":
+        match = _NAME.fullmatch(folder.name)
+        return cls(dt.date.fromisoformat(match[1]), int(match[2]), folder) if match else None
+
+    @property
+    def name(self) -> str:
+        return self.folder.name
+
+    @cached_property
+    def summary(self) -> Summary:
+        return Summary.read(self.folder)
+
+    @property
+    def legible(self) -> bool:
+        """Whether the summary can be read. One from a later recsub is refused, not passed over."""
+        try:
+            return self.summary is not None
+        except InputError:
+            self.refuse_future()
+            return False
+
+    def refuse_future(self) -> None:
+        refuse_future(self.folder / FILE, FORMAT_VERSION)
+
+    def damage(self) -> list[str]:
+        """How the release differs from what was published."""
+        if not self.legible:
+            return [f"{FILE} is missing or damaged"]
+        return checksums.damage(self.folder, self.summary, list(self.summary.files))
+
+
+def _listed(parent: Path) -> list[Release]:
+    return sorted(filter(None, map(Release.at, parent.glob("*"))))
+
+
+@dataclass(frozen=True)
+class Merchant:
+    root: Path
+    name: str
+    settings: MerchantSettings
+
+    @property
+    def published(self) -> Path:
+        return self.root / "published" / self.name
+
+    @property
+    def current(self) -> Path:
+        return self.published / "current"
+
+    @property
+    def releases_folder(self) -> Path:
+        return self.published / "releases"
+
+    @property
+    def runs_folder(self) -> Path:
+        return self.root / "runs" / self.name
+
+    @property
+    def warehouse(self) -> Path:
+        return self.root / "warehouse" / f"{self.name}.duckdb"
+
+    @property
+    def scratch(self) -> Path:
+        return self.root / PRIVATE / "scratch" / self.name
+
+    @property
+    def aside(self) -> Path:
+        """Where a release is written, and an old one removed: on the same disk, out of sight."""
+        return self.published / ".aside"
+
+    @property
+    def run_lock(self) -> Path:
+        return self.root / PRIVATE / "locks" / "runs" / self.name
+
+    def locked(self, on_wait: Callable[[str], None]) -> AbstractContextManager[None]:
+        """Whoever changes the merchant's releases holds this, on whichever machine."""
+        return locks.hold([self.run_lock], f"another run of {self.name} to end", on_wait)
+
+    def today(self) -> dt.date:
+        return dt.datetime.now(self.settings.zone).date()
+
+    def locations(self, date: dt.date) -> dict[str, str]:
+        """Where each configured export of `date` is, by kind."""
+        found = {}
+        for kind in ("similarity", "traffic", "catalog", "rules"):
+            if pattern := getattr(self.settings, kind):
+                text = pattern.replace("{date}", date.isoformat()).replace("{merchant}", self.name)
+                found[kind] = text if "://" in text else str(self.root / Path(text).expanduser())
+        return found
+
+    def inputs(self, date: dt.date) -> Inputs:
+        """What the run of `date` reads. It starts from the release before that date."""
+        found = self.locations(date)
+        before = (each for each in reversed(self.nights()) if each.date < date)
+        return Inputs(
+            similarity=found["similarity"],
+            traffic=found["traffic"],
+            catalog=found.get("catalog"),
+            rules=found.get("rules"),
+            previous=next((each.folder for each in before if not each.damage()), None),
+        )
+
+    def live(self) -> Release | None:
+        if not (self.current.is_symlink() and self.current.is_dir()):
+            return None
+        return Release.at(self.releases_folder / self.current.readlink().name)
+
+    def releases(self) -> list[Release]:
+        """Every release, oldest date first, those that were rolled back too."""
+        return _listed(self.releases_folder)
+
+    def nights(self) -> list[Release]:
+        """The good nights, oldest first: each date's last release that was not rolled back."""
+        rejected = self.state().rejected
+        good = {each.date: each for each in self.releases() if each.name not in rejected}
+        return list(good.values())
+
+    def predecessor(self) -> Release | None:
+        """The release that a rollback goes back to."""
+        live, rejected = self.live(), self.state().rejected
+        good = [each for each in self.releases() if each.name not in rejected]
+        return max((each for each in good if live is None or each < live), default=None)
+
+    def runs(self) -> list[Release]:
+        """Every run, in the order in which they started."""
+        return sorted(_listed(self.runs_folder), key=lambda run: run.number)
+
+    def state(self) -> State:
+        return State.read(self._state_file)
+
+    @contextmanager
+    def changing_state(self) -> Iterator[State]:
+        """The state, saved afterwards. It has its own lock, as the watch writes during a run."""
+        lock = self.root / PRIVATE / "locks" / "state" / self.name
+        with locks.hold([lock], f"another process that is changing the state of {self.name}"):
+            state = self.state()
+            before = state.model_copy(deep=True)
+            yield state
+            if state != before:
+                state.write(self._state_file)
+
+    @property
+    def _state_file(self) -> Path:
+        return self.root / "state" / f"{self.name}.json"

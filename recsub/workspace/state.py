@@ -1,0 +1,113 @@
+"""state/<merchant>.json: what a merchant's releases and runs do not say."""
+
+import datetime as dt
+import json
+from contextlib import suppress
+from pathlib import Path
+from typing import Literal, Self
+
+from pydantic import BaseModel, Field
+
+from recsub.errors import InputError
+from recsub.workspace import disk
+
+FORMAT_VERSION = 1
+
+# The first four are good. `stored` is a release for a date before the live one, and `held` is a
+# rerun of inputs that were rolled back.
+Outcome = Literal[
+    "published", "stored", "unchanged", "held", "blocked", "refused", "failed", "crashed"
+]
+
+
+class Record(BaseModel, defer_build=True):
+    pass
+
+
+class Attempt(Record):
+    """A run that is going, or how one ended."""
+
+    date: dt.date
+    at: dt.datetime
+    run: str | None = None
+    outcome: Outcome | None = None
+
+
+class Trouble(Record):
+    """Something that needs a person. Troubles with the same `causes` are the same trouble."""
+
+    causes: list[str]
+    date: dt.date | None
+    headline: str
+    details: list[str] = Field(default_factory=list)
+    advice: str
+    stops_publishing: bool = True
+
+    def describe(self) -> str:
+        return " ".join([f"{self.headline}.", *self.details, self.advice])
+
+
+class Rollback(Record):
+    at: dt.datetime
+    to: str
+    reason: str | None = None
+
+
+class Acceptance(Record):
+    """From `date` on, runs are compared with `figures` and with the releases made since `run`."""
+
+    date: dt.date
+    run: int
+    at: dt.datetime
+    by: str
+    reason: str
+    audits: list[str]
+    figures: dict[str, float]
+
+
+class State(Record):
+    format_version: int = FORMAT_VERSION
+    running: Attempt | None = None
+    # The last run that was not for a date before the live one.
+    last: Attempt | None = None
+    # When the merchant was first put on its schedule.
+    scheduled_since: dt.datetime | None = None
+    # Releases that were rolled back, each with its fingerprint.
+    rejected: dict[str, str] = Field(default_factory=dict)
+    rollbacks: list[Rollback] = Field(default_factory=list)
+    acceptances: list[Acceptance] = Field(default_factory=list)
+    # By topic: `night`, or a destination.
+    troubles: dict[str, Trouble] = Field(default_factory=dict)
+    # By channel: the causes that it last heard of, and why it could not be reached.
+    told: dict[str, list[str]] = Field(default_factory=dict)
+    dead_channels: dict[str, str] = Field(default_factory=dict)
+
+    @classmethod
+    def read(cls, path: Path) -> Self:
+        refuse_future(path, FORMAT_VERSION)
+        try:
+            return cls.model_validate_json(path.read_bytes())
+        except FileNotFoundError:
+            return cls()
+        except ValueError:
+            raise InputError(
+                f"{path} is damaged. Restore it, or delete it to forget this merchant's "
+                "rollbacks, accepted changes and open alerts."
+            ) from None
+
+    def write(self, path: Path) -> None:
+        disk.replace_text(path, self.model_dump_json(indent=2) + "\n")
+
+
+def refuse_future(path: Path, known: int) -> None:
+    """Raise if a later recsub wrote this JSON file. Any other fault is its reader's to name."""
+    with suppress(OSError, ValueError, KeyError, TypeError):
+        if (version := json.loads(path.read_bytes())["format_version"]) > known:
+            raise InputError(
+                f"{path} has format_version {version}, and this recsub reads up to {known}. "
+                "Upgrade recsub."
+            )
+
+
+def now() -> dt.datetime:
+    return dt.datetime.now(dt.UTC)

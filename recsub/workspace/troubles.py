@@ -1,0 +1,75 @@
+"""Puts into words what went wrong with a night, and what to do."""
+
+import datetime as dt
+
+from recsub.audit.check import Check
+from recsub.release.summary import Summary
+from recsub.workspace.merchant import Merchant
+from recsub.workspace.scrub import scrub
+from recsub.workspace.state import Trouble
+
+NIGHT = "night"
+KILLED = "The run was stopped before it could end: a kill, a restart, or a lack of memory or disk."
+
+
+def of_run(merchant: Merchant, summary: Summary, report: str | None) -> Trouble | None:
+    """What needs a person after a run that ended by itself, if anything."""
+    again = _run_again(merchant, summary.date)
+    if summary.outcome == "done":
+        wanted = merchant.settings.alert_on_warnings
+        checks = [c for c in summary.checks if c.status == "warned" and c.name in wanted]
+        causes = [f"{check.name} warning" for check in checks]
+        headline, advice = f"published with a warning from {_names(checks)}", _advice(checks)
+    elif checks := [check for check in summary.checks if check.status == "blocked"]:
+        causes = [check.name for check in checks]
+        headline = f"blocked by {_names(checks)}"
+        advice = f"{_advice(checks)} Once the cause is mended, {again}".lstrip()
+    else:
+        causes = ["input" if summary.outcome == "refused" else "failure"]
+        headline = "an input was refused" if summary.outcome == "refused" else "the run failed"
+        advice = f"Once the cause is mended, {again}"
+    if not causes:
+        return None
+    details = [f"Audit: {check.name}. {check.message}" for check in checks]
+    details = details or [f"Audit: {causes[0]}. {summary.error}"]
+    return Trouble(
+        causes=sorted(set(causes)),
+        date=summary.date,
+        headline=headline,
+        details=[scrub(line, merchant) for line in details] + [f"Report: {report}"] * bool(report),
+        advice=advice,
+        stops_publishing=summary.outcome != "done",
+    )
+
+
+def crashed(merchant: Merchant, date: dt.date) -> Trouble:
+    return Trouble(
+        causes=["crash"],
+        date=date,
+        headline="the run crashed",
+        details=[KILLED],
+        advice=f"Check the machine's memory and disk, then {_run_again(merchant, date)}",
+    )
+
+
+def missed(merchant: Merchant, date: dt.date, due: dt.datetime) -> Trouble:
+    local = due.astimezone(merchant.settings.zone)
+    return Trouble(
+        causes=["missed night"],
+        date=date,
+        headline="the night was missed",
+        details=[f"Found no finished run, expected the one scheduled for {local:%F %R %Z}."],
+        advice=f"Check that `recsub serve` or a worker is up, then {_run_again(merchant, date)}",
+    )
+
+
+def _run_again(merchant: Merchant, date: dt.date | None) -> str:
+    return f"run `recsub run {merchant.name} --date {date}`."
+
+
+def _names(checks: list[Check]) -> str:
+    return " and ".join(check.name for check in checks)
+
+
+def _advice(checks: list[Check]) -> str:
+    return " ".join(dict.fromkeys(check.advice for check in checks if check.advice))

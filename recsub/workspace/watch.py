@@ -1,0 +1,46 @@
+"""Notices what no run can report: its own crash, and a night that never ran."""
+
+import datetime as dt
+
+from recsub.release.summary import FILE
+from recsub.workspace import alerts, history, locks, schedule, troubles
+from recsub.workspace.alerts import Services
+from recsub.workspace.merchant import Merchant
+from recsub.workspace.state import State, Trouble, now
+
+
+def watch(merchant: Merchant, moment: dt.datetime, services: Services) -> None:
+    """Put a crash or a missed night on record, and alert."""
+    if merchant.state().running:
+        with locks.attempt(merchant.run_lock) as idle:
+            if idle:
+                history.clear_leftovers(merchant)
+                with merchant.changing_state() as state:
+                    if history.note_crash(merchant, state):
+                        alerts.announce(merchant, state, services)
+    with merchant.changing_state() as state:
+        trouble = missed_night(merchant, state, moment)
+        if trouble and trouble != state.troubles.get(troubles.NIGHT):
+            state.troubles[troubles.NIGHT] = trouble
+            alerts.announce(merchant, state, services)
+
+
+def expect_nights(merchant: Merchant) -> None:
+    """From now on a night without a run is missed, even if the merchant has never had one."""
+    with merchant.changing_state() as state:
+        scheduled = merchant.settings.schedule
+        state.scheduled_since = (state.scheduled_since or now()) if scheduled else None
+
+
+def missed_night(merchant: Merchant, state: State, moment: dt.datetime) -> Trouble | None:
+    due = schedule.last_due(moment, merchant.settings)
+    if due is None:
+        return None
+    date = schedule.date_of(due, merchant.settings)
+    known = [each.date for each in (state.last, merchant.live()) if each]
+    if not known and (state.scheduled_since is None or due < state.scheduled_since):
+        return None
+    finished = [run.date for run in merchant.runs() if (run.folder / FILE).exists()]
+    if date in finished or any(each >= date for each in known):
+        return None
+    return troubles.missed(merchant, date, due)

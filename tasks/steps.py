@@ -1,0 +1,75 @@
+"""The steps of a night, as tasks. The work is the library's."""
+
+from functools import partial
+
+from recsub import pipeline
+from recsub.job import Job
+from recsub.tasks import artifacts
+from recsub.tasks.base import retried_task, task
+from recsub.tasks.services import SERVICES
+from recsub.workspace import destinations, ending, history
+from recsub.workspace.night import Night
+
+ingest = task(pipeline.ingest)
+split = task(pipeline.split)
+screen = task(pipeline.screen)
+choose = task(pipeline.choose)
+fill = task(pipeline.fill)
+write = task(pipeline.write)
+
+
+@task
+def begin(night: Night) -> bool:
+    """Whether there is work to do."""
+    night.start(SERVICES)
+    return night.is_needed()
+
+
+@task
+def save_warehouse(night: Night, job: Job) -> None:
+    if history.is_current(night.merchant, night.date):
+        pipeline.save_warehouse(job, night.merchant.warehouse)
+
+
+@task
+def audit_exports(night: Night, job: Job) -> None:
+    night.judge(job).judge_exports()
+
+
+@task
+def audit_links(night: Night, job: Job) -> None:
+    pipeline.audit(job)
+    night.judge(job).judge_result()
+
+
+@task
+def seal(night: Night, job: Job) -> None:
+    pipeline.seal(job, history.before(night.merchant, night.date))
+
+
+@task
+def publish(night: Night) -> None:
+    night.publish()
+
+
+def update_destinations(night: Night) -> None:
+    """After a bad night too: a destination can be behind from the night before."""
+    night.behind = destinations.level_all(night.merchant, partial(update_destination, night))
+
+
+@retried_task
+def update_destination(night: Night, name: str) -> None:
+    night.show(f"Updating {destinations.DESTINATIONS[name]}")
+    if destinations.level(name, night.merchant, SERVICES.read_secret):
+        night.updated.append(destinations.DESTINATIONS[name])
+
+
+@task
+def record(night: Night) -> None:
+    ending.record(night)
+
+
+@task
+def announce(night: Night) -> None:
+    ending.announce(night, SERVICES)
+    artifacts.leave(night)
