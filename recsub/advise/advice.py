@@ -55,7 +55,8 @@ class Trial:
         }
         row = {"Covered": number(self.covered), "Bound": number(self.bound)}
         row |= {"Top-c": number(self.top_c_covered)}
-        row |= {name: "-" if share is None else percent(share) for name, share in shares.items()}
+        for name, share in shares.items():
+            row[name] = "-" if share is None else percent(share, aligned=True)
         if self.sampled is not None:
             row |= {"Sampling": number(self.sampled), "Predicted": number(self.predicted)}
         return row

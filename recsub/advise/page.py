@@ -9,6 +9,8 @@ from recsub.advise.advice import COLUMNS, Advice, Answer, Trial
 from recsub.charts import Axis, Series, lines, percent, write_page
 
 _LINKS = Axis("Links per page (c)", whole=True)
+_SCORE = Axis("Share of the score that is kept", low=0, format=percent)
+_LIMIT = "Where recsub meets the limit, its line hides the limit's."
 
 
 def write_advice(path: Path, advice: Advice, merchant: str | None = None) -> None:
@@ -28,16 +30,16 @@ def _charts(advice: Advice, answer: Answer) -> list[Markup]:
     pages = Axis("Tail pages covered", low=0, whole=True)
     gain = [
         series("recsub", lambda trial: trial.covered),
-        series("Usual widget", lambda trial: trial.top_c_covered),
-        series("Proven limit", lambda trial: trial.bound),
+        series("Usual widget (top-c)", lambda trial: trial.top_c_covered),
+        series("Proven limit (bound)", lambda trial: trial.bound),
     ]
     cost = [
         series("All links, against the usual widget", lambda trial: trial.score_kept),
         series("Tail links, against the best (relevance)", lambda trial: trial.relevance),
     ]
     charts = [
-        lines("What you gain", gain, _LINKS, pages, cuts=cuts if answer.met else {}),
-        lines("How close the matches stay", cost, _LINKS, Axis("Score", low=0, format=percent)),
+        lines("What you gain", gain, _LINKS, pages, note=_LIMIT, cuts=cuts if answer.met else {}),
+        lines("How close the matches stay", cost, _LINKS, _SCORE, note="100% would cost nothing."),
     ]
     if answer is advice.main and answer.trial.sampled is not None:
         paper = [

@@ -14,18 +14,21 @@ def number(value: float) -> str:
 
 def compact(value: float) -> str:
     """Short enough for a tick."""
-    for size, suffix in ((1e9, "B"), (1e6, "M"), (1e4, "k")):
+    for size, suffix in ((1e9, "B"), (1e6, "M"), (1e3, "k")):
         if size <= abs(value) < 1e12:
-            return f"{value / (1e3 if suffix == 'k' else size):.4g}{suffix}"
-    return f"{value:,.0f}" if 1000 <= abs(value) < 1e4 else f"{value + 0.0:.4g}"
+            return f"{value / size:.4g}{suffix}"
+    return f"{value + 0.0:.4g}"
 
 
-def percent(share: float) -> str:
-    """To a tenth of a point. Nearly all never reads as 100%, nor a few as 0%."""
+def percent(share: float, *, aligned: bool = False) -> str:
+    """To a tenth of a point. Nearly all never reads as 100%, nor a few as 0%.
+
+    `aligned` keeps a final .0, for a column of figures.
+    """
     if 0 < share < 0.001:
         return "<0.1%"
     tenths = round(min(share, 0.999) * 100 if share < 1 else share * 100, 1)
-    return f"{tenths + 0.0:,.1f}".removesuffix(".0") + "%"
+    return f"{tenths + 0.0:,.1f}".removesuffix("" if aligned else ".0") + "%"
 
 
 @dataclass(frozen=True)

@@ -13,7 +13,7 @@ Fill = Literal["solid", "hatched", "hollow"]
 FILLS: tuple[Fill, ...] = ("solid", "hatched", "hollow")
 # What fits on a line of a phone, for a label and its figure together.
 _LETTERS = 44
-_LABEL, _BAR, _GAP = 20, 14, 10
+_LABEL, _BAR, _THIN_BAR, _GAP = 20, 22, 9, 12
 
 
 @dataclass(frozen=True)
@@ -49,7 +49,7 @@ def bars(
         marks.append(tag("text", label, tag("title", row.label), y=top + 14, class_="label"))
         marks.append(tag("text", text, x="100%", y=top + 14, class_="label value end"))
         top += _LABEL
-        height = _BAR if len(row.values) == 1 else _BAR - 5
+        height = _BAR if len(row.values) == 1 else _THIN_BAR
         for value, fill in zip(row.values, FILLS, strict=False):
             width = across(100 * min(max(value / high, 0), 1))
             marks.append(tag("rect", y=top, width="100%", height=height, class_="track"))

@@ -1,7 +1,6 @@
 """`recsub advise`."""
 
 import argparse
-import datetime as dt
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -11,6 +10,7 @@ from recsub.advise.advice import COLUMNS, Advice
 from recsub.advise.page import write_advice
 from recsub.cli.flags import add_settings, given_settings
 from recsub.cli.terminal import print_table, progress, say
+from recsub.cli.workspace import add_workspace, date_argument
 from recsub.errors import ConfigError
 from recsub.job import Inputs
 from recsub.settings.solve import Settings
@@ -34,11 +34,11 @@ def _numbers(text: str) -> list[int]:
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("merchant", nargs="?", metavar="MERCHANT", help="A merchant of the workspace.")
-    add("--workspace", metavar="DIR", type=Path, default=Path(), help="Default: this folder.")
+    add_workspace(parser)
     add(
         "--date",
         metavar="YYYY-MM-DD",
-        type=dt.date.fromisoformat,
+        type=date_argument,
         help="The merchant's exports of this date. Default: that of the live release, or today.",
     )
     for flags, dest, usual in (

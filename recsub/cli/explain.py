@@ -4,6 +4,7 @@ import argparse
 from pathlib import Path
 
 from recsub.cli.terminal import print_table, say
+from recsub.cli.workspace import add_workspace
 from recsub.errors import ConfigError, InputError
 from recsub.explain import explain
 from recsub.explain.words import Listing
@@ -17,7 +18,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("merchant", metavar="MERCHANT", help="A merchant, or the folder of a solve or release.")
     add("item", metavar="ITEM", help="An item's id or URL. Put -- before one that starts with -.")
-    add("--workspace", metavar="DIR", type=Path, default=Path(), help="Default: this folder.")
+    add_workspace(parser)
     add("--all", action="store_true", help=f"List every row, not only the first {_ROWS}.")
 
 

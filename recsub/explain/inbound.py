@@ -7,10 +7,10 @@ from recsub.release.summary import Summary
 
 
 def sentences(page: Row, sources: list[Row], summary: Summary) -> list[str]:
-    has = f"It has {count(page['inbound'], 'link')} from head pages"
+    has = f"It has {count(page['inbound'], 'link')} from the head"
     if summary.settings.get("min_inbound_visits"):
         has += f", carrying {page['inbound_visits']:,.6g} visits"
-    has += f", and needs {need(summary)}."
+    has += f". A tail page needs {need(summary)}."
     usual = f"The usual widget (top-c) would give it {count(page['top_c_inbound'], 'link')}."
     if page["covered"]:
         return [f"Covered. {has}", usual]

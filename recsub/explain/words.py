@@ -68,22 +68,32 @@ def remedy(reason: str, summary: Summary) -> str:
     ]
     return (
         "Export longer lists of similar products, or pin links by hand in a rules file."
-        + (f" A lower {' or '.join(lower)} asks less of each page." if lower else "")
+        + (
+            f" Or ask less of each page, with a lower {' or '.join(lower)} setting."
+            if lower
+            else ""
+        )
         + " More links per page would not help."
     )
 
 
 def _slots_remedy(summary: Summary) -> str:
     """Only the certificate can say that the slots are truly used up, and not just badly spent."""
-    more = "Show more links per page: recsub advise tells how many."
+    more = "more links per page (recsub advise tells how many)"
     spare = (summary.bound or 0) - (summary.covered or 0)
     if spare <= 0:
-        return f"{more} With the slots there are, covering one more page would uncover another."
+        return (
+            f"Show {more}. With the slots there are, covering one more page would uncover another."
+        )
     room = f"A better use of the same slots could cover at most {spare:,} more."
     if summary.algorithm == "refined":
-        return f"{more} {room}"
-    switch = "Raise memory_limit, so that refined runs" if summary.fallback else "Use refined"
+        return f"Show {more}. {room}"
+    switch = (
+        "Raise memory_limit, so that refined runs"
+        if summary.fallback
+        else "Set algorithm to refined"
+    )
     return (
         f"This run used the {summary.algorithm} algorithm, which can miss pages that the slots "
-        f"would allow. {room} {switch}. Or s{more[1:]}"
+        f"would allow. {room} {switch}, or show {more}."
     )

@@ -1,6 +1,7 @@
 """The report's charts. One that has nothing to show is None."""
 
 import datetime as dt
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Self
@@ -10,6 +11,7 @@ from markupsafe import Markup
 
 from recsub import sql
 from recsub.charts import Axis, Bar, Series, bars, columns, lines, percent
+from recsub.charts.axis import round_step
 from recsub.explain.words import REASONS, count, need
 from recsub.release.summary import Summary
 
@@ -29,7 +31,10 @@ def coverage(run: Summary) -> Markup | None:
         Bar("Proven limit (bound)", run.bound or 0, fill="hollow"),
         Bar("Rough limit (estimate)", run.estimate or 0, fill="hollow"),
     ]
-    note = f"A full bar is all {run.tail_pages:,}. No choice of links can pass either limit."
+    note = (
+        f"A full bar is all {run.tail_pages:,}. Your exports and the size of the widget set a "
+        "limit that no choice of links can pass. The proven limit is the more exact one."
+    )
     return bars("Tail pages covered", rows, high=run.tail_pages, note=note)
 
 
@@ -73,29 +78,40 @@ def inbound(db: DuckDBPyConnection, run: Summary) -> Markup:
     for row in sql.rows(db, "report/inbound", most=most):
         ours[row["ours"]] += row["pages"]
         top_c[row["top_c"]] += row["pages"]
+    note = f"With no link at all: {ours[0]:,}, against {top_c[0]:,} with the usual widget."
+    if ours[0] > top_c[0] and run.settings["min_inbound"] > 1:
+        note += " A lone link covers no page, so links go first where they add up."
     return columns(
         "Links to each tail page",
         [*map(str, range(most)), f"{most}+"],
         {_OURS: ours, _TOP_C: top_c},
         "Links from head pages",
         Axis("Tail pages", whole=True),
-        note=f"Tail pages with no link at all: {ours[0]:,}, against {top_c[0]:,} with the usual "
-        "widget.",
+        note=note,
     )
 
 
 def scores(db: DuckDBPyConnection, run: Summary) -> Markup | None:
+    if run.mean_score is None or run.top_c_mean_score is None:
+        return None
+    low, high = sql.row(db, "report/score_range").values()
+    # Top-c's scores lie higher than ours, and need room on both sides of their mean.
+    high = max(high, low + 1.5 * (run.top_c_mean_score - low))
+    spread = high - low if high - low > 1e-9 * abs(high) else abs(high)
+    if not math.isfinite(spread):
+        return None
+    width = round_step(spread / _SCORE_BANDS or 1)
     rows = sql.rows(
         db,
         "report/scores",
-        bands=_SCORE_BANDS,
+        low=low,
+        high=high,
+        width=width,
         links_per_page=run.settings["links_per_page"],
         only_head=not run.settings["whole_site"] and "rules" not in run.inputs,
     )
-    if not rows:
-        return None
     by_band = {int(row["band"]): row for row in rows}
-    bands, width = range(min(by_band), max(by_band) + 1), rows[0]["width"]
+    bands = range(min(by_band), max(by_band) + 1)
     counts = {
         name: [by_band[band][key] if band in by_band else 0 for band in bands]
         for name, key in ((_OURS, "ours"), (_TOP_C, "top_c"))
@@ -106,7 +122,8 @@ def scores(db: DuckDBPyConnection, run: Summary) -> Markup | None:
         counts,
         "Score: further right is a closer match",
         Axis("Links on head pages", whole=True),
-        note="The cost of the gain: how far the links move to the left.",
+        note="The cost is how far the links move to the left. The end bars also hold the few "
+        "scores beyond them.",
         between=True,
     )
 
@@ -159,13 +176,15 @@ def nights(run: Summary, history: Sequence[Summary]) -> Markup | None:
     ]
     first, last = min(runs), max(runs)
     ticks = range(last, first - 1, -((last - first + 3) // 4))
-    unpublished = run.outcome != "done" and run.covered is not None
+    note = "The closer recsub's line is to the proven limit, the better. It often hides it."
+    if run.outcome != "done" and run.covered is not None:
+        note = f"The points for {run.date} are those of this run, which is not live."
     return lines(
         "Recent nights",
         series,
         Axis(ticks=ticks, format=_day),
         Axis("Tail pages covered", low=0, whole=True),
-        note=f"The point for {run.date} is this run, which is not live." if unpublished else "",
+        note=note,
     )
 
 

@@ -6,26 +6,33 @@ from recsub.audit.check import Check
 from recsub.release.summary import Summary
 from recsub.settings.solve import Settings
 
-# What each audit looks at. One that is not listed goes by its name.
-_SUBJECTS = {
-    "not_a_candidate": "Links come from your similarity export",
-    "self_link": "No page links to itself",
-    "repeated_link": "No link is repeated",
-    "too_many_links": "No page has too many links",
-    "ranks": "Links are in order",
-    "empty_table": "There are links to publish",
-    "forbidden_link": "No link breaks a rule or leads to a product that is not for sale",
-    "fixed_links": "Pinned and kept links are in place",
-    "prices": "The proof of the limit is complete",
-    "above_estimate": "Coverage is within the rough limit",
-    "above_bound": "Coverage is within the proven limit",
-    "weak_certificate": "The proven limit is within the rough one",
-    "coverage": "Coverage is near the rough limit",
-    "bound_gap": "Coverage is near the proven limit",
-    "nothing_reachable": "Some tail page can be covered",
-    "rules": "Every rule could be applied",
-    "short_pages": "Every page has a full set of links",
-    "churn": "Most links are the same as last time",
+# What each audit asks. One that is not listed goes by its name.
+_QUESTIONS = {
+    "not_a_candidate": "Do the links come from your similarity export?",
+    "self_link": "Does every link lead to another page?",
+    "repeated_link": "Is each link there only once?",
+    "too_many_links": "Do each page's links fit its slots?",
+    "ranks": "Are the links in order?",
+    "empty_table": "Are there links to publish?",
+    "forbidden_link": "Do the links obey your rules, and lead to products that are for sale?",
+    "fixed_links": "Are pinned and kept links in place?",
+    "prices": "Is the proof of the limit complete?",
+    "above_estimate": "Is coverage within the rough limit?",
+    "above_bound": "Is coverage within the proven limit?",
+    "weak_certificate": "Is the proven limit within the rough one?",
+    "coverage": "Is coverage near the rough limit?",
+    "bound_gap": "Is coverage near the proven limit?",
+    "nothing_reachable": "Can any tail page be covered?",
+    "rules": "Could every rule be applied?",
+    "short_pages": "Does every page have a full set of links?",
+    "churn": "Are most links the same as last time?",
+    "volume": "Are the exports about their usual size?",
+    "freshness": "Are the exports new?",
+    "head_drift": "Are the popular pages much the same as last time?",
+    "match_drift": "Does the usual share of visits belong to a product?",
+    "coverage_drift": "Is coverage about what it usually is?",
+    "score_drift": "Are the scores about what they usually are?",
+    "rolled_back": "Do the exports differ from those that were rolled back?",
 }
 # Worst first: a status's word, and its tone on the page.
 STATUSES = {
@@ -51,8 +58,8 @@ _FIGURES = {
 }
 
 
-def subject(check: Check) -> str:
-    return _SUBJECTS.get(check.name) or check.name.replace("_", " ").capitalize()
+def question(check: Check) -> str:
+    return _QUESTIONS.get(check.name) or check.name.replace("_", " ").capitalize()
 
 
 def checks(run: Summary, *statuses: str) -> list[Check]:
@@ -83,10 +90,12 @@ def _written(value: Any) -> str:
     return str(value).lower() if isinstance(value, bool) else str(value)
 
 
-def cell(value: object) -> str:
+def cell(column: str, value: object) -> str:
     """A value of an offending row. A score keeps enough digits to be found in the export."""
     if isinstance(value, bool):
         return "yes" if value else "no"
+    if isinstance(value, float) and column in ("share", "change"):
+        return f"{value:.1%}" if column == "share" else f"{value:+.1%}"
     if isinstance(value, int | float):
         return f"{value:,}" if value % 1 == 0 and abs(value) < 1e15 else f"{value:,.6g}"
     return "" if value is None else str(value)

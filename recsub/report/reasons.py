@@ -11,8 +11,8 @@ from recsub.release.summary import Summary
 _MEANINGS = {
     "too_few_candidates": "Too few head pages list these products as similar, and recsub links "
     "only what your similarity export suggests.",
-    "slots_used_up": "Enough head pages list these products as similar, but those pages gave "
-    "their slots to other products.",
+    "slots_used_up": "Enough head pages list these products as similar, but each has only so "
+    "many slots for links, and they went to other products.",
     "ruled_out": "Enough head pages list these products as similar, but your rules or settings "
     "forbid too many of those links.",
     "not_for_sale": "The catalog does not have these products for sale, so nothing links to them.",

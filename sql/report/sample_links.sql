@@ -1,5 +1,5 @@
 -- One row per link of the items $sources, down to rank $most.
 SELECT source, target, score, role
 FROM release_links
-WHERE list_contains($sources, source) AND rank <= $most
+WHERE source IN $sources AND rank <= $most
 ORDER BY source, rank

@@ -1,5 +1,5 @@
 -- One row per allowed candidate of the page ids $sources, down to place $most.
 SELECT source, target, score
 FROM release_candidates
-WHERE list_contains($sources, source) AND place <= $most
+WHERE source IN $sources AND place <= $most
 ORDER BY source, place
