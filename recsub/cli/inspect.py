@@ -1,0 +1,116 @@
+"""`recsub inspect`: what is understood of an export and why, its first rows, and how to pin it."""
+
+import argparse
+import json
+from pathlib import Path, PurePosixPath
+from tempfile import TemporaryDirectory
+
+from duckdb import DuckDBPyConnection
+
+from recsub import exports, sql
+from recsub.cli.flags import add_settings, given_settings
+from recsub.cli.terminal import print_table, say
+from recsub.database import connect
+from recsub.exports import Reading
+from recsub.exports.table import NotUnderstoodError
+from recsub.settings.exports import ExportSettings
+
+# Each kind's reader, the table that it makes, and words in a file's name that hint at it.
+_KINDS = {
+    "rules": (exports.load_rules, "rules", ("rule",)),
+    "similarity": (exports.load_similarity, "pairs", ("simil", "neighb", "recomm", "related")),
+    "traffic": (exports.load_traffic, "traffic", ("traffic", "visit", "views", "analytics")),
+    "catalog": (exports.load_catalog, "catalog", ("catalog", "feed", "products_export")),
+}
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("path", metavar="PATH", help="A file, folder, glob or URL.")
+    parser.add_argument("--kind", choices=_KINDS, help="What it is. Default: worked out.")
+    parser.add_argument("--similarity", metavar="PATH", help="Match it to this export's items.")
+    parser.add_argument("--catalog", metavar="PATH", help="Match URLs through this catalog.")
+    parser.add_argument("--rows", type=int, default=10, metavar="N", help="Rows to show.")
+    add_settings(parser, ExportSettings)
+
+
+def run(args: argparse.Namespace) -> int:
+    given = given_settings(args, ExportSettings)
+    settings = ExportSettings.parse(given)
+    with TemporaryDirectory(prefix="recsub-") as folder, connect(Path(folder, "spill")) as db:
+        scratch = Path(folder)
+        sql.run(db, "exports/new_catalog")
+        if args.similarity:
+            exports.load_similarity(db, args.similarity, settings, scratch, scratch / "others")
+            sql.run(db, "exports/items_of_pairs")
+        if args.catalog:
+            exports.load_catalog(db, args.catalog, settings, scratch, scratch / "others")
+        kinds = [args.kind] if args.kind else _likely_kinds(args, list(given))
+        kind, reading = _read(db, args.path, kinds, settings, scratch)
+        _show(kind, reading, scratch / f"{kind}.csv")
+        first = db.table(_KINDS[kind][1])
+        first = first.order("visits DESC, item") if kind == "traffic" else first
+        first = first.order("item") if kind == "catalog" else first
+        rows = first.limit(max(args.rows, 0)).fetchall()
+        say("\nFirst rows, as understood:")
+        print_table(first.columns, ([_cell(cell) for cell in row] for row in rows))
+    say("\nTo pin this in recsub.toml:")
+    for name, value in reading.pin.items():
+        say(f"{name} = {_toml(value)}")
+    return 0
+
+
+def _likely_kinds(args: argparse.Namespace, given: list[str]) -> list[str]:
+    """Every kind, first those that the flags or the path speak of."""
+    path = PurePosixPath(exports.redact(args.path).lower())
+
+    def likelihood(kind: str) -> tuple[bool, ...]:
+        hints = _KINDS[kind][2]
+        flagged = any(name.startswith(kind) for name in given) and not getattr(args, kind, None)
+        return flagged, *(
+            any(hint in name for hint in hints) for name in (path.name, path.parent.name)
+        )
+
+    kinds = [kind for kind in _KINDS if not getattr(args, kind, None)]
+    return sorted(kinds, key=likelihood, reverse=True)[
+        : 1 if any(max(map(likelihood, kinds))[:2]) else None
+    ]
+
+
+def _read(
+    db: DuckDBPyConnection, path: str, kinds: list[str], settings: ExportSettings, scratch: Path
+) -> tuple[str, Reading]:
+    refusals = []
+    for kind in kinds:
+        try:
+            return kind, _KINDS[kind][0](db, path, settings, scratch, scratch)
+        except NotUnderstoodError as refusal:
+            refusals.append(f"As {kind}: {refusal}")
+    raise NotUnderstoodError("\n".join([*refusals, "--kind says what it is meant to be."]))
+
+
+def _show(kind: str, reading: Reading, dropped: Path) -> None:
+    more = f" and {len(reading.files) - 3:,} more" if len(reading.files) > 3 else ""
+    say(f"{', '.join(reading.files[:3])}{more}: read as {kind}")
+    for sentence in reading.understood:
+        say(f"  {sentence}")
+    if kind == "traffic" and reading.matched_share is None:
+        say("  To see how its pages match items, add --similarity.")
+    say(f"\n{reading.rows_read:,} rows read, {reading.rows_kept:,} kept.")
+    for reason, count in reading.dropped.items():
+        say(f"  {count:,} dropped: {reason}")
+    if dropped.exists():
+        say("\nSome dropped rows:")
+        for line in dropped.read_text(encoding="utf-8").splitlines()[:11]:
+            say(f"  {line}")
+    for warning in reading.warnings:
+        say(f"\nWarning: {warning}")
+
+
+def _cell(cell: object) -> object:
+    return f"{cell:.10g}" if isinstance(cell, float) else "" if cell is None else cell
+
+
+def _toml(value: object) -> str:
+    if isinstance(value, dict):
+        return "{ " + ", ".join(f"{name} = {_toml(inner)}" for name, inner in value.items()) + " }"
+    return json.dumps(value, ensure_ascii=False)

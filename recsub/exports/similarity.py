@@ -1,0 +1,166 @@
+"""Reads the similarity export into `pairs`."""
+
+import re
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+from duckdb import DuckDBPyConnection
+
+from recsub import sql
+from recsub.errors import InputError
+from recsub.exports.accounting import account
+from recsub.exports.cells import IRREGULAR, stage_columns, stage_entries
+from recsub.exports.decimals import decimal_mark
+from recsub.exports.export import Export, open_export
+from recsub.exports.reading import Reading
+from recsub.exports.shapes import understand
+from recsub.exports.shapes.shape import Shape
+from recsub.exports.table import Options, Table, is_typed_number, mostly, text
+from recsub.exports.words import TOTALS
+from recsub.settings.exports import ExportSettings
+
+_SHEET_ROWS = (2**16, 2**20)
+
+
+def load_similarity(
+    db: DuckDBPyConnection,
+    location: str,
+    settings: ExportSettings,
+    scratch: Path,
+    dropped_dir: Path,
+) -> Reading:
+    """Make `pairs(source, target, score)`. A NULL target only says that the source is an item."""
+    options = Options("similarity", settings)
+    with open_export(db, location, options, scratch, dropped_dir) as export:
+        table, shape = export.choose(lambda table: understand(table, options))
+        export.findings.add(shape.findings)
+        sample = [
+            (text(cells[shape.source]).strip(), shape.sample(cells)) for cells in table.sample
+        ]
+        targets = [text(target).strip() for _, entries in sample for target, _ in entries]
+        scores = [score for _, entries in sample for _, score in entries if score is not None]
+        sources = [source for source, _ in sample]
+        _check_targets(table, sources, targets)
+        floats = _has_float_ids(sources, targets)
+        if floats:
+            export.findings.understood.append("Targets such as 12.0 are the whole-number ids.")
+        kept = None if floats else _load_clean(export, shape, scores)
+        dropped: dict[str, int] = {}
+        if kept is None:
+            kept, dropped = _load_with_care(export, shape, scores, floats)
+        _check_rows(export, shape, kept, dropped)
+        return export.reading(kept, dropped)
+
+
+def _is_fraction(cell: str) -> bool:
+    return bool(re.fullmatch(r"-?\d*\.\d*[1-9]\d*(e[-+]?\d+)?", cell))
+
+
+def _check_targets(table: Table, sources: list[str], targets: list[str]) -> None:
+    known = set(sources)
+    strange = [_is_fraction(target) and target not in known for target in targets if target]
+    if mostly(strange, 0.4) and not any(map(_is_fraction, sources)):
+        raise table.refusal(
+            f"its targets would be numbers such as {next(filter(_is_fraction, targets))}, not ids",
+            "Export each item's neighbours, not its embedding, or set similarity_columns.",
+        )
+
+
+def _has_float_ids(sources: list[str], targets: list[str]) -> bool:
+    """pandas turns whole-number ids into `12.0` in any column that has a gap."""
+    return all(map(str.isdigit, sources)) and any(re.fullmatch(r"\d+\.0", t) for t in targets)
+
+
+def _load_clean(export: Export, shape: Shape, scores: list[Any]) -> int | None:
+    """One pass of DuckDB, straight into the table. It stops at the first row that needs care."""
+    if shape.target is None or shape.score is None or not _are_plain(scores):
+        return None
+    if export.options.get("decimal") == "comma":
+        return None
+    picks = f"c{shape.source} AS source, c{shape.target} AS target, c{shape.score} AS score"
+    db, kept = export.db, 0
+    sql.run(db, "exports/new_pairs")
+    try:
+        for table in export.tables:
+            if not table.sample and next(table.rows(), None) is None:
+                continue
+            if table.scan is None:
+                return None
+            db.register("export_scan", table.scan(db, shape.score).project(picks))
+            added = sql.run(
+                db, "exports/clean_pairs", direction=shape.direction, verbatim=table.verbatim
+            )
+            kept += added.fetchall()[0][0]
+    except IRREGULAR:
+        return None
+    return kept
+
+
+def _are_plain(scores: list[Any]) -> bool:
+    """Whether the sampled scores leave no doubt that a point in one is a decimal point."""
+    texts = [score for score in scores if type(score) is str]
+    doubtful = [
+        bool(re.fullmatch(r"[1-9]\d{0,2}\.\d{3}", score)) for score in texts if "." in score
+    ]
+    return not any("," in score for score in texts) and not (doubtful and all(doubtful))
+
+
+def _load_with_care(
+    export: Export, shape: Shape, scores: list[Any], floats: bool
+) -> tuple[int, dict[str, int]]:
+    db = export.db
+    sql.run(db, "exports/new_pairs")
+    if shape.entries is None:
+        roles = {
+            "source": shape.source,
+            "target": shape.target,
+            "number": shape.score,
+            "place": None,
+        }
+        stage_columns(export, roles, number="number")
+    else:
+        stage_entries(
+            export, ["source", "target", "number", "place"], lambda cells: _rows(shape, cells)
+        )
+    typed = bool(scores) and all(map(is_typed_number, scores))
+    sql.run(
+        db,
+        "exports/judge_pairs",
+        mark=decimal_mark(export, typed=typed, counts=False),
+        scored=shape.direction not in (None, "order"),
+        direction=shape.direction or "none",
+        verbatim=export.tables[0].verbatim,
+        floats=floats,
+        totals=list(TOTALS),
+    )
+    counts = account(export)
+    by_rows = shape.direction == "order" and shape.entries is None
+    sql.run(db, "exports/ordered_pairs" if by_rows else "exports/pairs")
+    return counts
+
+
+def _rows(shape: Shape, cells: list[Any]) -> Iterator[tuple[Any, ...]]:
+    source = cells[shape.source]
+    try:
+        entries = shape.read(cells)
+    except ValueError as error:
+        yield str(error), source, None, None, None
+        return
+    if not entries:
+        yield None, source, None, None, "0"
+    for place, (target, score) in enumerate(entries, 1):
+        yield None, source, target, score, str(place)
+
+
+def _check_rows(export: Export, shape: Shape, kept: int, dropped: dict[str, int]) -> None:
+    if not kept:
+        found = ", ".join(f"{reason}: {count:,}" for reason, count in dropped.items())
+        raise InputError(
+            f"{export.name} has no pairs of items ({found or 'no rows'}). Export it again."
+        )
+    if shape.entries is None and kept + sum(dropped.values()) + 1 in _SHEET_ROWS:
+        export.findings.warnings.append(
+            f"{export.name} has exactly as many rows as a spreadsheet holds, so it may be cut off."
+            " Export it again without opening it in one."
+        )

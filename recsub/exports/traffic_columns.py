@@ -1,0 +1,148 @@
+"""Picks a traffic table's two columns: the page, and the count of its visits."""
+
+from dataclasses import dataclass
+
+from duckdb import DuckDBPyConnection
+
+from recsub.exports import words
+from recsub.exports.matching import count_matches
+from recsub.exports.table import Findings, Options, Table, mostly
+
+_ADVICE = "Set traffic_columns to say which is the item or page, and which the visits."
+_METRICS = {
+    "page views": words.VIEWS,
+    "sessions or visits": words.SESSIONS,
+    "clicks": words.CLICKS,
+    "a count": words.TRAFFIC,
+}
+# With one of these words, a column is a ratio or a part of the visits.
+_DERIVED = words.AUDIENCE | frozenset(
+    """per pro par por rate avg average mean duration time share percent pct bounce engaged entry
+    exit event events cart checkout converted completed difference change delta rank dauer
+    durchschnittliche interaktionen taux duree moyenne tasa duracion media tasso durata id""".split()  # noqa: SIM905
+)
+_UNIQUE = frozenset(
+    {"unique", "uniques", "uniq", "einzelne", "eindeutige", "unicas", "uniche", "unieke"}
+)
+_PLAIN = frozenset(
+    {"page", "pages", "screen", "nb", "total", "count", "de", "di", "pagina", "product"}
+)
+# Search Console calls impressions by these names, where analytics tools mean page views.
+_IMPRESSIONS = frozenset({"wyswietlenia", "visninger", "visningar", "zobrazeni", "weergaven"})
+_NO_PAGE = (words.DESCRIPTIVE - words.TITLE - {"day"}) | frozenset(
+    "queries suchanfragen requetes consultas countries devices medium previous".split()  # noqa: SIM905
+)
+
+
+@dataclass
+class Plan:
+    page: int
+    visits: int
+    findings: Findings
+    # Decides between the tables of an archive or workbook.
+    merit: float
+
+
+def understand(db: DuckDBPyConnection, table: Table, options: Options) -> Plan:
+    if not table.sample or len(table.columns) < 2:
+        first = next(filter(None, table.columns), None) or (table.texts(0) or [""])[0]
+        raise table.refusal(
+            f"it has no rows of pages and visits, only {first[:80]!r}",
+            "Check the export's dates and filters. If it has data, set traffic_separator.",
+        )
+    given = table.given(options)
+    if "visits" in given:
+        visits, tier, why = given["visits"], 0, "as set"
+    else:
+        visits, tier, why = _visits(db, table, options, given.get("item"))
+    pages = [given["item"]] if "item" in given else _page_columns(table, visits)
+    if not pages:
+        raise table.refusal("no column of pages or item ids is found", _ADVICE)
+    page = pages[0]
+    if len(pages) > 1:
+        page = max(pages[:8], key=lambda i: count_matches(db, table.texts(i), options.settings))
+    findings = Findings(
+        [f"Pages are in {table.label(page)}, and visits in {table.label(visits)} ({why})."],
+        {"traffic_columns": {"item": table.reference(page), "visits": table.reference(visits)}},
+    )
+    is_page = _page_tier(table, page) < 3 or mostly("/" in cell for cell in table.texts(page))
+    return Plan(page, visits, findings, merit=is_page + table.named / 2 - (tier > 0) / 4)
+
+
+def _metric_tier(table: Table, column: int) -> int | None:
+    name = table.columns[column]
+    if words.has(name, _DERIVED) or "%" in name or ("/" in name and "[" not in name):
+        return None
+    if words.has(name, _IMPRESSIONS) and "ctr" in map(words.key, table.columns):
+        return None
+    for tier, meaning in enumerate(_METRICS.values()):
+        if words.has(name, meaning):
+            return 2 * tier + words.has(name, _UNIQUE)
+    return None
+
+
+def _visits(
+    db: DuckDBPyConnection, table: Table, options: Options, page: int | None
+) -> tuple[int, int, str]:
+    """The column, how far down the order of preference it is, and why it was taken."""
+    columns = [i for i in range(len(table.columns)) if i != page]
+    if not table.named:
+        numeric = [i for i in columns if table.is_numeric(i)]
+        if len(numeric) == len(table.columns) == 2:
+            first, second = (count_matches(db, table.texts(i), options.settings) for i in numeric)
+            numeric = [0] if second > 2 * first else [1]
+        if len(numeric) != 1:
+            raise table.refusal(f"it has {len(numeric)} columns of numbers, not one", _ADVICE)
+        return numeric[0], 0, "the only numbers"
+    tiers = {
+        i: tier
+        for i in columns
+        if (tier := _metric_tier(table, i)) is not None
+        and (table.is_numeric(i) or not words.has(table.columns[i], words.ID | words.PAGE - _PLAIN))
+    }
+    if not tiers:
+        raise table.refusal(
+            "no column of page views, sessions, visits or clicks is found",
+            f"Users and impressions are not taken for traffic. {_ADVICE}",
+        )
+    best = min(tiers.values())
+    found = [i for i, tier in tiers.items() if tier == best]
+    metric, meaning = list(_METRICS.items())[best // 2]
+    if len(found) > 1:
+        plain = [i for i in found if (meaning | _PLAIN).issuperset(words.words(table.columns[i]))]
+        if len(plain) != 1:
+            raise table.refusal(f"each of {table.label(*found)} could be the visits", _ADVICE)
+        found = plain
+    return found[0], best, f"{metric}, the best measure it has"
+
+
+def _page_tier(table: Table, column: int) -> int:
+    name = table.columns[column]
+    if words.has(name, words.TITLE):
+        return 4
+    if words.has(name, words.PAGE):
+        return 2 if words.has(name, frozenset({"landing", "entry", "exit", "landingpage"})) else 1
+    if words.has(name, words.ID):
+        return 1 if words.key(name) == "id" else 0
+    return 3
+
+
+def _page_columns(table: Table, visits: int) -> list[int]:
+    """The columns that may hold pages, the likeliest first."""
+    columns = [
+        i
+        for i, name in enumerate(table.columns)
+        if i != visits
+        and table.values(i)
+        and not table.is_index(i)
+        and not (
+            words.has(name, _NO_PAGE) and not words.has(name, frozenset({"id", "path", "url"}))
+        )
+        and not words.has(name, frozenset({"referrer"}))
+        and words.key(name) not in ("day", "nthday", "dayindex")
+    ]
+    # Numbers under another name are metrics, and might match numeric ids by chance.
+    likely = [
+        i for i in columns if not table.is_numeric(i) or words.has(table.columns[i], words.ID)
+    ]
+    return sorted(likely or columns, key=lambda column: _page_tier(table, column))

@@ -1,0 +1,2 @@
+-- Undoes pages_as_items.sql. No parameters.
+DROP TABLE items

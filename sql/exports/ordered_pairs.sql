@@ -1,0 +1,8 @@
+-- As pairs.sql, with scores from the order of each source's rows. No parameters.
+INSERT INTO pairs
+SELECT
+    source,
+    if(reason IS NULL, target, NULL),
+    to_score(row_number() OVER (PARTITION BY source ORDER BY part, line), 'order')
+FROM export_rows
+WHERE reason IS NULL OR reason = 'padding'
