@@ -41,7 +41,6 @@ def run(args: argparse.Namespace) -> int:
         sql.run(db, "exports/new_catalog")
         if args.similarity:
             exports.load_similarity(db, args.similarity, settings, scratch, scratch / "others")
-            sql.run(db, "exports/items_of_pairs")
         if args.catalog:
             exports.load_catalog(db, args.catalog, settings, scratch, scratch / "others")
         kinds = [args.kind] if args.kind else _likely_kinds(args, list(given))

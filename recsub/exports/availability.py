@@ -9,20 +9,24 @@ from recsub.exports.export import Export
 from recsub.exports.table import Table
 from recsub.exports.words import key
 
-_YES = """true t yes y x on ja j oui si sim wahr vrai verdadero vero waar instock available forsale
-    active enabled published publish live online visible public catalog search catalogsearch
-    preorder presale backorder onbackorder lowstock limited limitedstock limitedavailability
-    onlineonly madetoorder buildtoorder availablefororder auflager vorratig verfugbar lieferbar
-    sofortlieferbar aktiv vorbestellbar enstock disponible actif publie precommande activo publicado
-    disponibile attivo disponivel emestoque ativo opvoorraad beschikbaar actief"""
-_NO = """false f no n off nein non nao nee falsch faux falso onwaar outofstock oos soldout sold
+_YES = """
+    true t yes y x on ja j oui si sim wahr vrai verdadero vero waar instock available forsale active
+    enabled published publish live online visible public catalog search catalogsearch preorder
+    presale backorder onbackorder lowstock limited limitedstock limitedavailability onlineonly
+    madetoorder buildtoorder availablefororder auflager vorratig verfugbar lieferbar sofortlieferbar
+    aktiv vorbestellbar enstock disponible actif publie precommande activo publicado disponibile
+    attivo disponivel emestoque ativo opvoorraad beschikbaar actief
+"""
+_NO = """
+    false f no n off nein non nao nee falsch faux falso onwaar outofstock oos soldout sold
     unavailable notavailable notforsale notinstock nostock discontinued draft archived unlisted
-    inactive disabled unpublished hidden private pending future trash deleted removed retired offline
-    instoreonly notvisibleindividually temporarilyunavailable ausverkauft nichtauflager nichtvorratig
-    nichtverfugbar nichtlieferbar vergriffen inaktiv entwurf archiviert epuise indisponible rupture
-    rupturedestock enrupturedestock horsstock nondisponible inactif brouillon archive agotado
-    nodisponible sinstock inactivo borrador archivado esaurito nondisponibile inattivo bozza
-    archiviato esgotado indisponivel uitverkocht nietopvoorraad nietbeschikbaar"""
+    inactive disabled unpublished hidden private pending future trash deleted removed retired
+    offline instoreonly notvisibleindividually temporarilyunavailable ausverkauft nichtauflager
+    nichtvorratig nichtverfugbar nichtlieferbar vergriffen inaktiv entwurf archiviert epuise
+    indisponible rupture rupturedestock enrupturedestock horsstock nondisponible inactif brouillon
+    archive agotado nodisponible sinstock inactivo borrador archivado esaurito nondisponibile
+    inattivo bozza archiviato esgotado indisponivel uitverkocht nietopvoorraad nietbeschikbaar
+"""
 _MEANINGS = dict.fromkeys(_YES.split(), True) | dict.fromkeys(_NO.split(), False)
 
 

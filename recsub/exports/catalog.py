@@ -56,7 +56,9 @@ def _id_choice(export: Export, table: Table, plan: Plan) -> int:
         found = sql.row(export.db, "exports/id_matches")
         matched[choice] = found["matched"]
         whole = found["matched"] == found["items"] and not plan.rivals(choice)
-        if whole or (key(table.columns[column]) == "item" and found["matched"] * 2 > found["items"]):
+        if whole or (
+            key(table.columns[column]) == "item" and found["matched"] * 2 > found["items"]
+        ):
             return choice
     best = max(matched, key=lambda choice: matched[choice])
     for rival in plan.rivals(best):

@@ -7,36 +7,54 @@ from recsub.exports.table import Options, Table
 
 # For each role, column names without case, accents or punctuation, the preferred ones first.
 _NAMES = {
-    "title": """title producttitle name productname itemname titel produktname artikelname
-        bezeichnung artikelbezeichnung titre nom titulo nombre titolo nome naam posttitle""",
-    "url": """url link producturl productlink permalink pageurl itemurl onlinestoreurl canonicallink
-        canonicalurl deeplink path lien enlace""",
-    "image": """image imageurl imagelink imagesrc productimageurl baseimage images featuredimage
-        thumbnail img picture photo bild bildurl imagen immagine imagem afbeelding""",
-    "category": """category categories categoryname productcategory producttype kategorie kategorien
-        categorie categoria categorias warengruppe googleproductcategory categoryid collection""",
+    "title": """
+        title producttitle name productname itemname titel produktname artikelname bezeichnung
+        artikelbezeichnung titre nom titulo nombre titolo nome naam posttitle
+    """,
+    "url": """
+        url link producturl productlink permalink pageurl itemurl onlinestoreurl canonicallink
+        canonicalurl deeplink path lien enlace
+    """,
+    "image": """
+        image imageurl imagelink imagesrc productimageurl baseimage images featuredimage thumbnail
+        img picture photo bild bildurl imagen immagine imagem afbeelding
+    """,
+    "category": """
+        category categories categoryname productcategory producttype kategorie kategorien categorie
+        categoria categorias warengruppe googleproductcategory categoryid collection
+    """,
     "handle": "handle urlhandle producthandle",
     "slug": "urlkey slug postname",
-    "quantity": """variantinventoryqty inventoryquantity variantinventoryquantity inventoryqty
-        totalinventory stockquantity stockqty quantity qty inventory stocklevel currentstocklevel
-        currentstock onhand quantityavailable availablequantity lagerbestand bestand menge quantite
-        cantidad existencias quantita giacenza""",
+    "quantity": """
+        variantinventoryqty inventoryquantity variantinventoryquantity inventoryqty totalinventory
+        stockquantity stockqty quantity qty inventory stocklevel currentstocklevel currentstock
+        onhand quantityavailable availablequantity lagerbestand bestand menge quantite cantidad
+        existencias quantita giacenza
+    """,
     "tracker": "variantinventorytracker inventorytracker inventorymanagement managestock",
-    "policy": """variantinventorypolicy inventorypolicy continuesellingwhenoutofstock
-        backordersallowed allowbackorders""",
+    "policy": """
+        variantinventorypolicy inventorypolicy continuesellingwhenoutofstock backordersallowed
+        allowbackorders
+    """,
     "variant": "option1value variantprice variantsku price sku",
     # Whether the product is on the site, and whether it can be had.
-    "listed": """status productstatus poststatus published publishedononlinestore ispublished active
-        isactive enabled isenabled visible isvisible productvisible productonline online visibility
+    "listed": """
+        status productstatus poststatus published publishedononlinestore ispublished active isactive
+        enabled isenabled visible isvisible productvisible productonline online visibility
         visibilityincatalog aktiv veroffentlicht statut actif publie estado activo publicado stato
-        attivo pubblicato actief""",
-    "unlisted": """draft isdraft archived isarchived discontinued isdiscontinued deleted isdeleted
-        hidden disabled inactive""",
-    "stocked": """availability available isavailable availableforsale forsale isforsale instock
-        isinstock stockstatus inventorystatus availabilitystatus sellable saleable issalable
-        purchasable allowpurchases verfugbarkeit verfugbar lieferbar lieferstatus lagerstatus auflager
-        vorratig disponibilite disponible enstock disponibilidad disponibilita disponibile
-        disponibilidade disponivel beschikbaarheid beschikbaar opvoorraad""",
+        attivo pubblicato actief
+    """,
+    "unlisted": """
+        draft isdraft archived isarchived discontinued isdiscontinued deleted isdeleted hidden
+        disabled inactive
+    """,
+    "stocked": """
+        availability available isavailable availableforsale forsale isforsale instock isinstock
+        stockstatus inventorystatus availabilitystatus sellable saleable issalable purchasable
+        allowpurchases verfugbarkeit verfugbar lieferbar lieferstatus lagerstatus auflager vorratig
+        disponibilite disponible enstock disponibilidad disponibilita disponibile disponibilidade
+        disponivel beschikbaarheid beschikbaar opvoorraad
+    """,
     "unstocked": "soldout issoldout outofstock isoutofstock unavailable notforsale ausverkauft",
 }
 _FIRST_IDS = ("item", "itemid", "id", "productid", "sku", "handle", "urlhandle", "variantsku")

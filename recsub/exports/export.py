@@ -181,10 +181,9 @@ def _groups(tables: list[Table]) -> list[list[Table]]:
     """Files with the same columns are parts of one table. Each sheet stands alone."""
     groups = defaultdict(list)
     for table in tables:
-        columns = tuple(sorted(map(key, table.columns))) if table.named else _family(table)
-        groups[table.name if table.sheet and _has_siblings(table, tables) else columns].append(
-            table
-        )
+        layout = tuple(sorted(map(key, table.columns))) if table.named else _family(table)
+        alone = table.sheet and _has_siblings(table, tables)
+        groups[table.name if alone else layout].append(table)
     arranged = []
     for parts in groups.values():
         columns = max((part.columns for part in parts), key=len)

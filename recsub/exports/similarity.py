@@ -30,7 +30,10 @@ def load_similarity(
     scratch: Path,
     dropped_dir: Path,
 ) -> Reading:
-    """Make `pairs(source, target, score)`. A NULL target only says that the source is an item."""
+    """Make `pairs(source, target, score)`, and `items(item)` of all their ids.
+
+    A NULL target only says that the source is an item.
+    """
     options = Options("similarity", settings)
     with open_export(db, location, options, scratch, dropped_dir) as export:
         table, shape = export.choose(lambda table: understand(table, options))
@@ -45,7 +48,7 @@ def load_similarity(
         floats = _has_float_ids(sources, targets)
         if floats:
             export.findings.understood.append("Targets such as 12.0 are the whole-number ids.")
-        kept = None if floats else _load_clean(export, shape, scores)
+        kept = None if floats or "-1" in targets else _load_clean(export, shape, scores)
         dropped: dict[str, int] = {}
         if kept is None:
             kept, dropped = _load_with_care(export, shape, scores, floats)
@@ -73,7 +76,7 @@ def _has_float_ids(sources: list[str], targets: list[str]) -> bool:
 
 
 def _load_clean(export: Export, shape: Shape, scores: list[Any]) -> int | None:
-    """One pass of DuckDB, straight into the table. It stops at the first row that needs care."""
+    """One pass of DuckDB, straight into the table. None if any row needs more care."""
     if shape.target is None or shape.score is None or not _are_plain(scores):
         return None
     if export.options.get("decimal") == "comma":
@@ -88,13 +91,14 @@ def _load_clean(export: Export, shape: Shape, scores: list[Any]) -> int | None:
             if table.scan is None:
                 return None
             db.register("export_scan", table.scan(db, shape.score).project(picks))
-            added = sql.run(
-                db, "exports/clean_pairs", direction=shape.direction, verbatim=table.verbatim
-            )
+            added = sql.run(db, "exports/clean_pairs", direction=shape.direction)
             kept += added.fetchall()[0][0]
     except IRREGULAR:
         return None
-    return kept
+    # The ids are needed anyway, and checking each once costs far less than checking every row.
+    sql.run(db, "exports/items")
+    doubtful = sql.row(db, "exports/doubtful_items", verbatim=export.tables[0].verbatim)
+    return None if doubtful["found"] else kept
 
 
 def _are_plain(scores: list[Any]) -> bool:
@@ -137,6 +141,7 @@ def _load_with_care(
     counts = account(export)
     by_rows = shape.direction == "order" and shape.entries is None
     sql.run(db, "exports/ordered_pairs" if by_rows else "exports/pairs")
+    sql.run(db, "exports/items")
     return counts
 
 

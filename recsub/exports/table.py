@@ -18,7 +18,7 @@ from recsub.settings.exports import ExportSettings
 # A row's line, its cells, and why it is no data, if it is not.
 Row = tuple[int, list[Any], str | None]
 
-_NUMBER = re.compile(r"\s*[-+−]?[.,]?\d[\d.,'’\s]*([eE][-+]?\d+)?\s*%?\s*")
+_NUMBER = re.compile(r"\s*[-+\u2212]?[.,]?\d[\d.,'\u2019\s]*([eE][-+]?\d+)?\s*%?\s*")
 
 
 class NotUnderstoodError(InputError):
@@ -191,7 +191,7 @@ def flatten(record: dict[str, Any], file: str, depth: int = 0) -> dict[str, Any]
     """Spread out nested records as `input.itemId`. A mapping keyed by ids stays one cell."""
     if depth > limits.NESTING:
         raise too_deep(file)
-    flat = {}
+    flat: dict[str, Any] = {}
     for name, value in record.items():
         if is_record(value):
             inner = flatten(value, file, depth + 1)

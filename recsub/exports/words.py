@@ -9,59 +9,84 @@ def _set(text: str) -> frozenset[str]:
     return frozenset(text.split())
 
 
-ID = _set("""id ids item items sku skus product products handle handles slug asin isbn ean gtin upc
-    mpn barcode code key pid uid uuid article articles artikel artikelnummer artnr produkt produkte
+ID = _set("""
+    id ids item items sku skus product products handle handles slug asin isbn ean gtin upc mpn
+    barcode code key pid uid uuid article articles artikel artikelnummer artnr produkt produkte
     produit produits producto productos prodotto prodotti produto articulo articolo artigo reference
-    referencia ref codigo codice identifiant ugs node doc document listing book movie""")
-PAGE = _set("""page pages url urls uri path pathname link permalink loc location address seite seiten
+    referencia ref codigo codice identifiant ugs node doc document listing book movie
+""")
+PAGE = _set("""
+    page pages url urls uri path pathname link permalink loc location address seite seiten
     seitenpfad zielseite landingpage pfad adresse chemin pagina paginas pagine ruta percorso caminho
-    pad paginapad bestemmingspagina strona strony sciezka sida sidor side sider sivu sivut""")
-SOURCE = _set("""source src query from seed anchor origin original base input antecedent antecedents
-    for left lhs main parent current trigger viewed quelle quell von ausgangs origen origine origem
-    sorgente bron""")
-TARGET = _set("""target targets tgt dst dest destination to neighbor neighbors neighbour neighbours
-    nbr nbrs nn knn nearest similar similars related recommended recommendation recommendations
-    recommend rec recs reco recos candidate candidates match matches matched consequent consequents
-    right rhs linked other output result results suggestion suggestions suggested crosssell upsell
-    upsells sells also ziel nach ahnlich ahnliche ahnlicher ahnliches empfehlung empfehlungen
-    empfohlen empfohlene empfohlener nachbar cible similaire similaires voisin recommande
-    recommandation recommandations associe associes destino similares relacionado relacionados
-    recomendado recomendados recomendacion recomendaciones destinazione simile simili correlato
-    correlati consigliato consigliati doel gerelateerd gerelateerde aanbeveling aanbevelingen""")
+    pad paginapad bestemmingspagina strona strony sciezka sida sidor side sider sivu sivut
+""")
+SOURCE = _set("""
+    source src query from seed anchor origin original base input antecedent antecedents for left lhs
+    main parent current trigger viewed quelle quell von ausgangs origen origine origem sorgente bron
+""")
+TARGET = _set("""
+    target targets tgt dst dest destination to neighbor neighbors neighbour neighbours nbr nbrs nn
+    knn nearest similar similars related recommended recommendation recommendations recommend rec
+    recs reco recos candidate candidates match matches matched consequent consequents right rhs
+    linked other output result results suggestion suggestions suggested crosssell upsell upsells
+    sells also ziel nach ahnlich ahnliche ahnlicher ahnliches empfehlung empfehlungen empfohlen
+    empfohlene empfohlener nachbar cible similaire similaires voisin recommande recommandation
+    recommandations associe associes destino similares relacionado relacionados recomendado
+    recomendados recomendacion recomendaciones destinazione simile simili correlato correlati
+    consigliato consigliati doel gerelateerd gerelateerde aanbeveling aanbevelingen
+""")
 
-SCORE = _set("""score scores similarity similarities sim sims relevance ahnlichkeit relevanz
-    similarite pertinence similitud similaridad puntuacion similarita somiglianza punteggio
-    similaridade pontuacao gelijkenis""")
-WEIGHT = _set("""weight weights cosine cos jaccard confidence lift support affinity strength
-    probability prob correlation corr rating ratings certainty count counts cnt frequency freq pmi
-    npmi llr cooccurrence cooccurrences dot value values wert gewicht bewertung poids peso""")
-DISTANCE = _set("""distance distances dist dists dissimilarity euclidean manhattan hamming angular
-    distanz abstand entfernung distancia distanza afstand""")
-RANK = _set("""rank ranks ranking rnk rn position pos order slot rang platz reihenfolge classement
-    ordre posicion orden rango posizione ordine posicao positie volgorde""")
+SCORE = _set("""
+    score scores similarity similarities sim sims relevance ahnlichkeit relevanz similarite
+    pertinence similitud similaridad puntuacion similarita somiglianza punteggio similaridade
+    pontuacao gelijkenis
+""")
+WEIGHT = _set("""
+    weight weights cosine cos jaccard confidence lift support affinity strength probability prob
+    correlation corr rating ratings certainty count counts cnt frequency freq pmi npmi llr
+    cooccurrence cooccurrences dot value values wert gewicht bewertung poids peso
+""")
+DISTANCE = _set("""
+    distance distances dist dists dissimilarity euclidean manhattan hamming angular distanz abstand
+    entfernung distancia distanza afstand
+""")
+RANK = _set("""
+    rank ranks ranking rnk rn position pos order slot rang platz reihenfolge classement ordre
+    posicion orden rango posizione ordine posicao positie volgorde
+""")
 
-VIEWS = _set("""views view pageviews pageview pv pvs hits aufrufe seitenaufrufe seitenansichten
-    ansichten vues affichages vistas visualizaciones visualizzazioni visualizacoes exibicoes
-    weergaven paginaweergaven wyswietlenia odslony visningar sidvisningar visninger sidevisninger
-    katselut nayttokerrat zobrazeni""")
-SESSIONS = _set("""sessions visits sitzungen besuche visites sesiones visitas sessioni visite sessoes
-    sessies bezoeken sesje wizyty sessioner besok okter istunnot relace navstevy""")
+VIEWS = _set("""
+    views view pageviews pageview pv pvs hits aufrufe seitenaufrufe seitenansichten ansichten vues
+    affichages vistas visualizaciones visualizzazioni visualizacoes exibicoes weergaven
+    paginaweergaven wyswietlenia odslony visningar sidvisningar visninger sidevisninger katselut
+    nayttokerrat zobrazeni
+""")
+SESSIONS = _set("""
+    sessions visits sitzungen besuche visites sesiones visitas sessioni visite sessoes sessies
+    bezoeken sesje wizyty sessioner besok okter istunnot relace navstevy
+""")
 CLICKS = _set("clicks klicks clics clic cliques klikken kliks klikniecia klick klik klikk prokliky")
 TRAFFIC = _set("traffic trafic trafico traffico popularity count")
 # Counts that are never traffic.
-AUDIENCE = _set("""users user visitors impressions nutzer besucher impressionen utilisateurs visiteurs
-    usuarios visitantes impresiones utenti visitatori impressioni impressoes gebruikers bezoekers
-    vertoningen uzytkownicy customer ctr""")
-TITLE = _set("""title titles name names titel seitentitel bezeichnung produktname artikelname titre
-    nom titulo nombre titolo nome naam""")
+AUDIENCE = _set("""
+    users user visitors impressions nutzer besucher impressionen utilisateurs visiteurs usuarios
+    visitantes impresiones utenti visitatori impressioni impressoes gebruikers bezoekers vertoningen
+    uzytkownicy customer ctr
+""")
+TITLE = _set("""
+    title titles name names titel seitentitel bezeichnung produktname artikelname titre nom titulo
+    nombre titolo nome naam
+""")
 CATEGORY = _set(
     "category categories kategorie kategorien categorie categoria categorias warengruppe"
 )
 IMAGE = _set(
     "image images img thumbnail picture photo bild bilder imagen immagine imagem afbeelding"
 )
-TIME = _set("""date day week month year hour time timestamp created updated datum monat jour mois
-    fecha dia giorno""")
+TIME = _set("""
+    date day week month year hour time timestamp created updated datum monat jour mois fecha dia
+    giorno
+""")
 DESCRIPTIVE = (
     TITLE | CATEGORY | IMAGE | TIME | AUDIENCE | VIEWS | SESSIONS | CLICKS
     | _set("""description desc price preis prix brand vendor type model version algorithm method reason

@@ -1,5 +1,5 @@
--- export_item_keys: one row per way in which a page can lead to a product, with the step at which it
--- is tried. page_keys.sql makes the same keys of pages. Products that are no items are here too, so
+-- export_item_keys: one row per way in which a page can lead to a product.
+-- page_keys.sql makes the same keys of pages. Products that are no items are here too, so
 -- that their pages go to no other. Parameter: locale.
 CREATE OR REPLACE TEMP TABLE export_item_keys AS
 WITH urls AS (
@@ -9,11 +9,14 @@ WITH urls AS (
     UNION ALL
     SELECT item, true, item FROM items WHERE is_url(item)
 ),
+raw_paths AS MATERIALIZED (
+    SELECT item, is_item, without_ending(url_path(url)) AS raw_path, id_query(url) AS query FROM urls
+),
 paths AS MATERIALIZED (
     SELECT
-        item, is_item, decoded(without_ending(url_path(url))) AS path, id_query(url) AS query,
-        path <> '' AND (query = '' OR query LIKE 'variant=%') AS by_path, url_end(url) AS last_part
-    FROM urls
+        item, is_item, query, decoded(raw_path) AS path, decoded(last_part(raw_path)) AS slug,
+        raw_path <> '' AND (query = '' OR query LIKE 'variant=%') AS by_path
+    FROM raw_paths
 )
 SELECT 'query' AS kind, path || '?' || query AS key, item, is_item FROM paths WHERE query <> ''
 UNION ALL
@@ -22,7 +25,7 @@ UNION ALL
 SELECT 'loose path', regexp_replace(lower(path), '^' || $locale || '/', ''), item, is_item
 FROM paths WHERE by_path
 UNION ALL
-SELECT 'slug', last_part, item, is_item FROM paths WHERE by_path
+SELECT 'slug', slug, item, is_item FROM paths WHERE by_path
 UNION ALL
 SELECT 'id', nfc_normalize(item), item, true FROM items
 UNION ALL

@@ -78,18 +78,20 @@ CREATE OR REPLACE TEMP MACRO decoded(part) AS
     nfc_normalize(if(contains(part, '%'), coalesce(try(url_decode(part)), part), part));
 
 -- A URL's path, without the slashes around it.
-CREATE OR REPLACE TEMP MACRO url_path(url) AS regexp_replace(regexp_replace(url,
-    '(?is)^(?:(?:[a-z]+:)?//[^/?#]*|[\w.-]+\.[a-z]{2,}(?::[0-9]+)?/)?/*([^?#]*).*$', '\1'),
-    '(?i)(/amp|/index\.html?)?/*$', '');
+CREATE OR REPLACE TEMP MACRO url_path(url) AS trim(regexp_replace(
+    split_part(split_part(url, '#', 1), '?', 1),
+    '(?i)^(?:(?:[a-z]+:)?//[^/]*|[\w.-]+\.[a-z]{2,}(?::[0-9]+)?/)', ''), '/');
 
-CREATE OR REPLACE TEMP MACRO without_ending(path) AS
-    regexp_replace(path, '(?i)\.(html?|php|aspx?|jsp)$', '');
+CREATE OR REPLACE TEMP MACRO without_ending(path) AS if(contains(path, '.'),
+    regexp_replace(path, '(?i)(?:/index)?\.(?:html?|php|aspx?|jsp)$', ''), path);
+
+-- Some shops put /p or /amp after the product.
+CREATE OR REPLACE TEMP MACRO last_part(path) AS if(
+    suffix(path, '/p') OR suffix(path, '/amp') OR suffix(path, '/index.html'),
+    split_part(path, '/', -2), split_part(path, '/', -1));
 
 -- The parameters that say which product a URL shows, if it has any.
 CREATE OR REPLACE TEMP MACRO id_query(url) AS if(contains(url, '?'), array_to_string(list_sort(
     regexp_extract_all(url,
         '(?i)[?&]((?:id|p|pid|sku|number|art_?nr|variant|id_product|(?:products?|item|article)(?:_?id)?)=[^&#]*)', 1)
 ), '&'), '');
-
-CREATE OR REPLACE TEMP MACRO url_end(url) AS
-    decoded(without_ending(regexp_extract(url_path(url), '([^/]*)(/p)?$', 1)));

@@ -4,18 +4,21 @@ CREATE OR REPLACE TEMP TABLE export_page_keys AS
 WITH pages AS MATERIALIZED (
     SELECT page, is_url(page) AS is_url FROM export_pages ANTI JOIN export_matches USING (page)
 ),
+raw_paths AS MATERIALIZED (
+    SELECT page, url_path(page) AS raw_path, id_query(page) AS query FROM pages WHERE is_url
+),
 urls AS MATERIALIZED (
     SELECT
-        page, url_path(page) AS full_path, id_query(page) AS query,
-        decoded(without_ending(full_path)) AS path,
-        regexp_replace(full_path, '(?i)^' || $locale || '/', '') AS local_path
-    FROM pages WHERE is_url
+        page, query, decoded(without_ending(raw_path)) AS path,
+        regexp_replace(raw_path, '(?i)^' || $locale || '/', '') AS local_path
+    FROM raw_paths
 ),
 split AS MATERIALIZED (
     SELECT
         page,
-        regexp_extract(local_path, '(?i)^(?:.*/)?(?:' || $product || ')/(.+)$', 1) AS after_marker,
-        regexp_extract(local_path, '([^/]*)(/p)?$', 1) AS last_part,
+        regexp_replace(local_path, '(?i)^(?:.*/)?(?:' || $product || ')/', '') AS rest,
+        if(rest = local_path, '', rest) AS after_marker,
+        last_part(local_path) AS last_part,
         regexp_matches(local_path, '(?i)(^|/)(' || $other || ')/[^/]*$|^collections/[^/]*/[^/]*$') AS is_listing
     FROM urls
     WHERE $pattern = '' AND NOT regexp_matches(local_path, '(?i)^(' || $elsewhere || ')(/|$)')

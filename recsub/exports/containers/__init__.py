@@ -34,14 +34,13 @@ def tables_in(db: DuckDBPyConnection, part: Part, options: Options) -> list[Tabl
     start = part.start(512)
     if start.startswith(b"PAR1"):
         return parquet.read(db, part)
-    tables: list[Table]
     if start.startswith(b"PK\x03\x04"):
-        tables = import_module(f"{__name__}.workbook").read(part, options)
-        return tables
+        from recsub.exports.containers import workbook
+
+        return workbook.read(part, options)
     for magic, what in _UNSUPPORTED.items():
         if re.match(magic, start, re.DOTALL):
             raise InputError(f"{part.name} is {what}. Export it as CSV, Parquet, JSON or XLSX.")
     text = Text(part, options)
     module = next(name for name, form in _TEXT_FORMATS.items() if re.match(form, text.start[:2000]))
-    tables = import_module(f"{__name__}.{module}").read(text, options)
-    return tables
+    return list(import_module(f"{__name__}.{module}").read(text, options))

@@ -154,9 +154,9 @@ def _data_paths(store: Store, matches: list[str], root: str, shown: str, chosen:
         paths.update(store.walk(folder))
     check_finished([_name(path, root) for path in paths], shown)
     # A pattern such as part-* does not match the markers beside the parts.
-    for folder in {PurePosixPath(path).parent for path in matches if "part-" in path}:
+    for parent in {PurePosixPath(path).parent for path in matches if "part-" in path}:
         markers = ("_temporary", *_TABLE_FORMATS)
-        check_finished([name for name in markers if store.exists(str(folder / name))], shown)
+        check_finished([name for name in markers if store.exists(str(parent / name))], shown)
     return sorted(p for p in paths if is_data(_name(p, root)) and not store.is_folder(p))
 
 
