@@ -9,9 +9,13 @@ from recsub.paper.models import Graph
 
 
 def covered_by_plain_greedy(graph: Graph, c: int, a: int, seed: int) -> int:
-    """Tail pages come in random order, and each takes its first a sources with a free slot."""
-    turn = np.random.default_rng(seed).permutation(graph.tail_pages)[graph.target]
-    sources = graph.source[np.argsort(turn * graph.head_pages + graph.source)]
+    """Tail pages come in random order, and each takes a of its free sources at random.
+
+    One order of sources for all would use up the first head pages early, and cover less.
+    """
+    random = np.random.default_rng(seed)
+    turn = random.permutation(graph.tail_pages)[graph.target]
+    sources = graph.source[np.argsort(turn * len(turn) + random.permutation(len(turn)))]
     free_slots = [c] * graph.head_pages
     covered = first = 0
     for count in np.bincount(turn).tolist():

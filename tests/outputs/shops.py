@@ -25,7 +25,9 @@ def import_magento(folder, shop, bunch_size=3):
                 if row not in erasing and row["related_skus"]:
                     positions = map(int, row["related_position"].split(","))
                     added = sorted(zip(positions, row["related_skus"].split(","), strict=True))
-                    shop[row["sku"]] = shop.get(row["sku"], []) + [sku.strip(" ") for _, sku in added]
+                    shop[row["sku"]] = shop.get(row["sku"], []) + [
+                        sku.strip(" ") for _, sku in added
+                    ]
 
 
 def import_woocommerce(folder, shop):

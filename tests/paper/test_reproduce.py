@@ -132,7 +132,7 @@ def test_without_merchants_their_claims_are_not_tested(trials):
 def test_a_workspaces_merchants_are_read_with_their_settings(tmp_path, monkeypatch):
     Shop(100).write(tmp_path / "2026-01-05")
     (tmp_path / "recsub.toml").write_text(
-        '[merchants.acme]\nsimilarity = "{date}/sim*"\ntraffic = "{date}/traffic*"\n'
+        '[merchants.acme]\nsimilarity = "{date}/similarity.csv"\ntraffic = "{date}/traffic.csv"\n'
         "head_page_share = 0.3\nkeep_top = 6\n"
     )
 

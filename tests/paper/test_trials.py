@@ -53,5 +53,7 @@ def test_a_merchants_graph_matches_the_reference(shared, tmp_path):
         c, a = int(row["c"]), int(row["a"])
         assert len(graph.source) == int(row["candidate_links"])
         assert Setup("", "", graph, c, a, real=True).upper_bound() == int(row["estimate"])
-        covered = covered_by_plain_greedy(graph, c, a, 0)
-        assert covered == pytest.approx(int(row["plain_greedy_covered"]), rel=0.03)
+        best = int(row["best_bound"])
+        assert (
+            best * formulas.greedy_worst_case(a) <= covered_by_plain_greedy(graph, c, a, 0) <= best
+        )

@@ -17,8 +17,9 @@ def _partition_costs_more(trials: Trials, where: str, says: str, field: str, uni
     measured = f"On {largest.candidate_links:,} candidate links: {found}."
     if largest.candidate_links < _ENOUGH_BATCHES * Problem.batch_rows:
         return Claim(where, says, f"{measured} That is too few to tell, so run in full.", None)
-    streaming = max(cost["sampling"], cost["greedy"])
-    return Claim(where, says, measured, cost["partition"] >= MUCH_MORE * streaming)
+    ratio = cost["partition"] / max(cost["sampling"], cost["greedy"])
+    measured += f" Partition takes {ratio:.1f} times as much, where the claim needs {MUCH_MORE}."
+    return Claim(where, says, measured, ratio >= MUCH_MORE)
 
 
 def time(trials: Trials) -> Claim:

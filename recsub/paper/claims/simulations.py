@@ -31,7 +31,7 @@ def order_at_the_dip(trials: Trials) -> Claim:
     return Claim(
         "Figure 7",
         "At the dip, c = 4, partition beats greedy, and greedy beats sampling.",
-        f"In order: {', '.join(f'{name} {quality[name]:.1%}' for name in ranked)}.",
+        f"In order: {', '.join(f'{name} {quality[name]:.2%}' for name in ranked)}.",
         quality["partition"] > quality[PLAIN_GREEDY] > quality["sampling"],
     )
 
@@ -78,7 +78,7 @@ def greedy_is_nearly_optimal(trials: Trials) -> Claim:
     )
     return Claim(
         "Figures 7 to 10",
-        "Greedy is nearly optimal, whatever c and a.",
+        f"Greedy is nearly optimal (read as {NEARLY_OPTIMAL:.0%} or more), whatever c and a.",
         f"Plain greedy's lowest point is {plain.quality:.1%} ({place(plain)}). That of recsub's "
         f"greedy is {tuned.quality:.1%} ({place(tuned)}).",
         plain.quality >= NEARLY_OPTIMAL,
