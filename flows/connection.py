@@ -50,7 +50,7 @@ def prepare(verbose: bool) -> None:
 def connect(root: Path, verbose: bool, ui_port: int | None = None) -> Iterator[Server]:
     """With `ui_port`, a server of our own also has the UI and the scheduler. 0 is any port."""
     prepare(verbose)
-    with ExitStack() as stack:
+    with disk.explaining_full_disk(), ExitStack() as stack:
         url, own = os.environ.get("PREFECT_API_URL"), False
         if not url:
             home = (root / PRIVATE / "prefect").absolute()
@@ -86,7 +86,7 @@ def embedded(home: Path, ui_port: int | None) -> Iterator[str]:
     """Start a server on loopback, with its data in `home`. Yields the address of its API."""
     home.mkdir(parents=True, exist_ok=True, mode=0o700)
     if shutil.disk_usage(home).free < _ROOM_BYTES:
-        raise ResourceError("The workspace's disk is full. Free some space, and run again.")
+        raise ResourceError(disk.FULL)
     with ExitStack() as stack:
         # Two servers can share the database, but only one can create it.
         with locks.hold([home / "starting"], "another command's Prefect server to start"):

@@ -14,7 +14,7 @@ from recsub.workspace.state import now
 
 def date_of_run(merchant: Merchant) -> dt.date:
     """By the time for which the run was scheduled, however late it started."""
-    return schedule.date_of(flow_run.scheduled_start_time, merchant.settings)
+    return schedule.date_of(_scheduled(), merchant.settings)
 
 
 def postponement(merchants: list[Merchant]) -> State[None] | None:
@@ -41,4 +41,9 @@ def as_exports_arrive(merchants: list[Merchant]) -> Iterator[Merchant]:
 
 
 def _next_look(merchant: Merchant) -> dt.datetime | None:
-    return arrival.next_look(merchant, flow_run.scheduled_start_time, now())
+    return arrival.next_look(merchant, _scheduled(), now())
+
+
+def _scheduled() -> dt.datetime:
+    """As a plain datetime: Prefect's own kind does arithmetic by other rules."""
+    return dt.datetime.fromtimestamp(flow_run.scheduled_start_time.timestamp(), dt.UTC)

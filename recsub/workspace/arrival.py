@@ -1,7 +1,10 @@
-"""Whether a scheduled run should go on waiting for its exports."""
+"""Whether a night's exports have arrived, and are whole."""
 
 import datetime as dt
+from collections.abc import Iterator
+from contextlib import contextmanager
 
+from recsub import exports
 from recsub.errors import InputNotReadyError, RecsubError
 from recsub.workspace import schedule
 from recsub.workspace.merchant import Merchant
@@ -18,6 +21,23 @@ def next_look(merchant: Merchant, scheduled: dt.datetime, now: dt.datetime) -> d
         return None
     pause = min(max((now - scheduled) / 4, _SHORTEST_PAUSE), _LONGEST_PAUSE)
     return min(now + pause, deadline)
+
+
+@contextmanager
+def holding_still(merchant: Merchant, date: dt.date) -> Iterator[None]:
+    """Refuse, afterwards, what was made from an export that was being written meanwhile."""
+
+    def stamps(location: str) -> list[tuple[object, ...]]:
+        return [(file.name, file.size, file.modified) for file in exports.locate(location)]
+
+    locations = merchant.locations(date)
+    before = {kind: stamps(location) for kind, location in locations.items()}
+    yield
+    for kind, location in locations.items():
+        if stamps(location) != before[kind]:
+            raise InputNotReadyError(
+                f"The {kind} file changed while it was read, so it may be half written."
+            )
 
 
 def _have_arrived(merchant: Merchant, date: dt.date, now: dt.datetime) -> bool:

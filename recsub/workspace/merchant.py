@@ -3,7 +3,7 @@
 import datetime as dt
 import re
 from collections.abc import Callable, Iterator
-from contextlib import AbstractContextManager, contextmanager
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -13,7 +13,7 @@ from recsub.job import Inputs
 from recsub.release import checksums
 from recsub.release.summary import FILE, FORMAT_VERSION, Summary
 from recsub.settings.merchant import MerchantSettings
-from recsub.workspace import locks
+from recsub.workspace import disk, locks
 from recsub.workspace.state import State, refuse_future
 
 # Locks, scratch and the embedded server's data: nothing in it is needed to move a workspace.
@@ -104,9 +104,12 @@ class Merchant:
     def run_lock(self) -> Path:
         return self.root / PRIVATE / "locks" / "runs" / self.name
 
-    def locked(self, on_wait: Callable[[str], None]) -> AbstractContextManager[None]:
+    @contextmanager
+    def locked(self, on_wait: Callable[[str], None]) -> Iterator[None]:
         """Whoever changes the merchant's releases holds this, on whichever machine."""
-        return locks.hold([self.run_lock], f"another run of {self.name} to end", on_wait)
+        awaited = f"another run of {self.name} to end"
+        with disk.explaining_full_disk(), locks.hold([self.run_lock], awaited, on_wait):
+            yield
 
     def today(self) -> dt.date:
         return dt.datetime.now(self.settings.zone).date()
@@ -164,7 +167,8 @@ class Merchant:
     def changing_state(self) -> Iterator[State]:
         """The state, saved afterwards. It has its own lock, as the watch writes during a run."""
         lock = self.root / PRIVATE / "locks" / "state" / self.name
-        with locks.hold([lock], f"another process that is changing the state of {self.name}"):
+        awaited = f"another process to store the state of {self.name}"
+        with disk.explaining_full_disk(), locks.hold([lock], awaited):
             state = self.state()
             before = state.model_copy(deep=True)
             yield state

@@ -9,10 +9,10 @@ from dataclasses import dataclass
 from typing import Self
 
 from recsub.audit.check import Check
-from recsub.errors import ConfigError, InputNotReadyError, RecsubError, ResourceError
+from recsub.errors import ConfigError, InputNotReadyError, RecsubError
 from recsub.job import Job, open_job
 from recsub.release.summary import Summary
-from recsub.workspace import alerts, disk, fingerprint, history, locks, publish
+from recsub.workspace import alerts, arrival, disk, fingerprint, history, locks, publish
 from recsub.workspace.alerts import Services
 from recsub.workspace.baseline import Baseline
 from recsub.workspace.merchant import PRIVATE, Merchant, Release
@@ -84,7 +84,8 @@ class Night:
     def attempt(self) -> Iterator[None]:
         """Keep a failure for the steps that record and announce it, and clear up in any case."""
         try:
-            yield
+            with disk.explaining_full_disk():
+                yield
         except Exception as error:
             self.fail(error)
         except KeyboardInterrupt:
@@ -141,6 +142,7 @@ class Night:
             holder = f"room beside other merchants (side_by_side is {settings.side_by_side})"
             stack.enter_context(locks.hold(slots, holder, self.observer.on_wait))
             merchant.aside.mkdir(parents=True)
+            stack.enter_context(arrival.holding_still(merchant, self.date))
             yield stack.enter_context(
                 open_job(
                     merchant.inputs(self.date),
@@ -163,8 +165,6 @@ class Night:
         self.outcome = "published" if publish.advance(self.merchant, self.release) else "stored"
 
     def fail(self, error: Exception) -> None:
-        if disk.is_full(error):
-            error = ResourceError("The workspace's disk is full. Free some space, and run again.")
         self.error = error
         summary = self.summary
         if summary.outcome != "blocked":

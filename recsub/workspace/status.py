@@ -4,9 +4,11 @@ import datetime as dt
 
 from pydantic import BaseModel
 
+from recsub.errors import InputError
 from recsub.workspace import locks, troubles, watch
 from recsub.workspace.config import Workspace
 from recsub.workspace.merchant import Merchant, Release
+from recsub.workspace.scrub import scrub
 from recsub.workspace.state import Acceptance, Outcome, Rollback, State
 
 _RUNS_IN_INDEX = 30
@@ -66,19 +68,20 @@ def status_of(merchant: Merchant, moment: dt.datetime) -> Status:
 def write_index(workspace: Workspace, moment: dt.datetime) -> None:
     from recsub.report import index
 
-    rows = []
-    for merchant in workspace.merchants.values():
-        status, live = status_of(merchant, moment), merchant.live()
-        runs = [run for run in merchant.runs()[-_RUNS_IN_INDEX:] if run.legible]
-        rows.append(
-            index.MerchantRow(
-                merchant.name,
-                runs=[index.Run(run.summary, run.folder) for run in sorted(runs)],
-                live=index.Run(live.summary, live.folder) if live and live.legible else None,
-                remarks=status.problems + status.notes,
-            )
+    def row(merchant: Merchant) -> index.MerchantRow:
+        try:
+            status, live = status_of(merchant, moment), merchant.live()
+            runs = sorted(run for run in merchant.runs()[-_RUNS_IN_INDEX:] if run.legible)
+        except InputError as error:
+            return index.MerchantRow(merchant.name, remarks=[scrub(str(error), merchant)])
+        return index.MerchantRow(
+            merchant.name,
+            runs=[index.Run(run.summary, run.folder) for run in runs],
+            live=index.Run(live.summary, live.folder) if live and live.legible else None,
+            remarks=status.problems + status.notes,
         )
-    index.write_index(workspace.root / "index.html", rows)
+
+    index.write_index(workspace.root / "index.html", list(map(row, workspace.merchants.values())))
 
 
 def _settled_state(merchant: Merchant) -> tuple[State, bool]:

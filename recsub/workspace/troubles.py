@@ -22,7 +22,8 @@ def of_run(merchant: Merchant, summary: Summary, report: str | None) -> Trouble 
         headline, advice = f"published with a warning from {_names(checks)}", _advice(checks)
     elif checks := [check for check in summary.checks if check.status == "blocked"]:
         causes = [check.name for check in checks]
-        headline = f"blocked by {_names(checks)}"
+        missing = summary.outcome == "refused"
+        headline = "an export has not arrived" if missing else f"blocked by {_names(checks)}"
         advice = f"{_advice(checks)} Once the cause is mended, {again}".lstrip()
     else:
         causes = ["input" if summary.outcome == "refused" else "failure"]
