@@ -10,7 +10,7 @@ from recsub.charts import Axis, Series, lines, percent, write_page
 
 _LINKS = Axis("Links per page (c)", whole=True)
 _SCORE = Axis("Share of the score that is kept", low=0, format=percent)
-_LIMIT = "Where recsub meets the limit, its line hides the limit's."
+_LIMIT = "Where recsub reaches the limit, the two lines lie on top of each other."
 
 
 def write_advice(path: Path, advice: Advice, merchant: str | None = None) -> None:

@@ -11,9 +11,7 @@ from recsub.charts.frame import across, figure, plot, tag
 
 Fill = Literal["solid", "hatched", "hollow"]
 FILLS: tuple[Fill, ...] = ("solid", "hatched", "hollow")
-# What fits on a line of a phone, for a label and its figure together.
-_LETTERS = 44
-_LABEL, _BAR, _THIN_BAR, _GAP = 20, 22, 9, 12
+_BAR, _THIN_BAR, _GAP = 22, 9, 2
 
 
 @dataclass(frozen=True)
@@ -41,25 +39,22 @@ def bars(
 ) -> Markup:
     """Horizontal bars from 0 to `high`, each under its label. `names` names up to three series."""
     high = high or max((value for row in rows for value in row.values), default=0) or 1
-    marks, top = [], 0
-    for row in rows:
-        text = row.text or " / ".join(map(format, row.values))
-        room = max(_LETTERS - len(text), 12)
-        label = row.label if len(row.label) <= room else row.label[: room - 1] + "…"
-        marks.append(tag("text", label, tag("title", row.label), y=top + 14, class_="label"))
-        marks.append(tag("text", text, x="100%", y=top + 14, class_="label value end"))
-        top += _LABEL
-        height = _BAR if len(row.values) == 1 else _THIN_BAR
-        for value, fill in zip(row.values, FILLS, strict=False):
-            width = across(100 * min(max(value / high, 0), 1))
-            marks.append(tag("rect", y=top, width="100%", height=height, class_="track"))
-            marks.append(tag("rect", y=top, width=width, height=height, class_=row.fill or fill))
-            top += height + 2
-        top += _GAP
-    drawing = tag(
-        "svg", *marks, width="100%", height=max(top - _GAP, 0), aria_label=title, class_="bars"
-    )
-    return figure(title, note, _keys(names), drawing)
+    drawn = [_row(row, high, row.text or " / ".join(map(format, row.values))) for row in rows]
+    return figure(title, note, _keys(names), tag("div", *drawn, class_="bars"))
+
+
+def _row(row: Bar, high: float, text: str) -> Markup:
+    """The label is HTML, which can wrap on a phone as SVG text cannot."""
+    height = _BAR if len(row.values) == 1 else _THIN_BAR
+    marks = []
+    for index, (value, fill) in enumerate(zip(row.values, FILLS, strict=False)):
+        size = {"y": index * (height + _GAP), "height": height}
+        width = across(100 * min(max(value / high, 0), 1))
+        marks.append(tag("rect", width="100%", class_="track", **size))
+        marks.append(tag("rect", width=width, class_=row.fill or fill, **size))
+    whole = len(row.values) * (height + _GAP)
+    drawing = tag("svg", *marks, width="100%", height=whole, aria_hidden="true")
+    return tag("div", tag("p", tag("span", row.label), " ", tag("b", text)), drawing)
 
 
 def columns(

@@ -26,7 +26,7 @@ def across(position: float) -> str:
 
 def figure(title: str, note: str, keys: Sequence[tuple[Markup, str]], drawing: Markup) -> Markup:
     """`keys` pairs each series' swatch with its name."""
-    caption = tag("figcaption", tag("b", title), tag("span", note) if note else "")
+    caption = tag("figcaption", tag("b", title), " ", tag("span", note) if note else "")
     entries = [
         tag("li", tag("svg", swatch, width=28, height=12, aria_hidden="true"), name)
         for swatch, name in keys

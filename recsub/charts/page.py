@@ -21,6 +21,12 @@ def clip(value: object, letters: int = 200) -> str:
     return text if len(text) <= letters else text[: letters - 1] + "…"
 
 
+def prose(message: str, letters: int = 1500) -> Markup:
+    """One of recsub's messages, with its `commands` set as code."""
+    parts = re.split(r"`([^`]+)`", clip(message, letters))
+    return Markup().join(tag("code", part) if i % 2 else part for i, part in enumerate(parts))
+
+
 def link(text: str, url: str | None) -> Markup:
     """Only an http(s) URL becomes a link."""
     if url and len(url) <= _LONGEST_URL and re.match(r"https?://[^\s/]", url, re.IGNORECASE):
@@ -39,7 +45,7 @@ def _environment() -> Environment:
         # A template is rendered once, so folding its constants costs more than it saves.
         optimized=False,
     )
-    environment.filters |= {"number": number, "percent": percent, "clip": clip, "link": link}
+    environment.filters |= {each.__name__: each for each in (number, percent, clip, prose, link)}
     environment.globals["style"] = Markup((_HERE / "page.css").read_text(encoding="utf-8"))
     return environment
 

@@ -62,7 +62,7 @@ def remedy(reason: str, summary: Summary) -> str:
     if reason == "slots_used_up":
         return _slots_remedy(summary)
     lower = [
-        name
+        f"`{name}`"
         for name, least in (("min_inbound", 1), ("min_inbound_visits", 0))
         if (summary.settings.get(name) or 0) > least
     ]
@@ -79,7 +79,7 @@ def remedy(reason: str, summary: Summary) -> str:
 
 def _slots_remedy(summary: Summary) -> str:
     """Only the certificate can say that the slots are truly used up, and not just badly spent."""
-    more = "more links per page (recsub advise tells how many)"
+    more = "more links per page (`recsub advise` tells how many)"
     spare = (summary.bound or 0) - (summary.covered or 0)
     if spare <= 0:
         return (

@@ -12,6 +12,7 @@ from markupsafe import Markup
 from recsub import sql
 from recsub.charts import Axis, Bar, Series, bars, columns, lines, percent
 from recsub.charts.axis import round_step
+from recsub.charts.page import clip
 from recsub.explain.words import REASONS, count, need
 from recsub.release.summary import Summary
 
@@ -100,7 +101,7 @@ def scores(db: DuckDBPyConnection, run: Summary) -> Markup | None:
     spread = high - low if high - low > 1e-9 * abs(high) else abs(high)
     if not math.isfinite(spread):
         return None
-    width = round_step(spread / _SCORE_BANDS or 1)
+    width = round_step(spread / _SCORE_BANDS) if spread > 1e-300 else 1
     rows = sql.rows(
         db,
         "report/scores",
@@ -122,7 +123,7 @@ def scores(db: DuckDBPyConnection, run: Summary) -> Markup | None:
         counts,
         "Score: further right is a closer match",
         Axis("Links on head pages", whole=True),
-        note="The cost is how far the links move to the left. The end bars also hold the few "
+        note="The cost is how far the links move to the left. The end bars also hold any "
         "scores beyond them.",
         between=True,
     )
@@ -134,7 +135,7 @@ def categories(db: DuckDBPyConnection) -> Markup | None:
         return None
     shown = [
         Bar(
-            row["category"] or "(no category)",
+            clip(row["category"] or "(no category)", 80),
             [row["covered"] / row["pages"], row["top_c_covered"] / row["pages"]],
             f"{row['covered']:,} of {row['pages']:,}",
         )
@@ -176,7 +177,7 @@ def nights(run: Summary, history: Sequence[Summary]) -> Markup | None:
     ]
     first, last = min(runs), max(runs)
     ticks = range(last, first - 1, -((last - first + 3) // 4))
-    note = "The closer recsub's line is to the proven limit, the better. It often hides it."
+    note = "Where recsub reaches the proven limit, the two lines lie on top of each other."
     if run.outcome != "done" and run.covered is not None:
         note = f"The points for {run.date} are those of this run, which is not live."
     return lines(

@@ -63,13 +63,14 @@ class MerchantRow:
         )
 
     @property
-    def trend(self) -> Markup | None:
+    def trend(self) -> tuple[Markup, str] | None:
+        """Coverage by night, as a line and in words."""
         nights = by_night([run.summary for run in self.runs if run.summary.outcome == "done"])
         points = [(day, night.covered or 0) for day, night in nights.items()]
         if len(points) < 2:
             return None
-        title = f"From {points[0][1]:,} to {points[-1][1]:,} over {len(points)} nights"
-        return sparkline(title, points)
+        title = f"{points[0][1]:,} to {points[-1][1]:,} in {len(points)} nights"
+        return sparkline(title, points), title
 
 
 def write_index(path: Path, rows: Sequence[MerchantRow]) -> None:

@@ -4,6 +4,7 @@ from typing import Any
 
 from recsub.audit.check import Check
 from recsub.release.summary import Summary
+from recsub.settings.exports import ExportSettings
 from recsub.settings.solve import Settings
 
 # What each audit asks. One that is not listed goes by its name.
@@ -59,6 +60,8 @@ _FIGURES = {
 
 
 def question(check: Check) -> str:
+    if check.name.endswith("_file"):
+        return f"Is all well with the {check.name.removesuffix('_file')} file?"
     return _QUESTIONS.get(check.name) or check.name.replace("_", " ").capitalize()
 
 
@@ -73,11 +76,13 @@ def figures(run: Summary) -> list[tuple[str, str, float]]:
 
 
 def settings(run: Summary) -> list[tuple[str, str, str]]:
-    """Name, meaning and value of each setting that has a value."""
+    """Name, meaning and value of each setting that has a value, those for reading files last."""
     fields = Settings.model_fields
     return [
         (name, fields[name].description or "" if name in fields else "", _written(value))
-        for name, value in run.settings.items()
+        for name, value in sorted(
+            run.settings.items(), key=lambda pair: pair[0] in ExportSettings.model_fields
+        )
         if value not in (None, [], {})
     ]
 
@@ -97,5 +102,5 @@ def cell(column: str, value: object) -> str:
     if isinstance(value, float) and column in ("share", "change"):
         return f"{value:.1%}" if column == "share" else f"{value:+.1%}"
     if isinstance(value, int | float):
-        return f"{value:,}" if value % 1 == 0 and abs(value) < 1e15 else f"{value:,.6g}"
+        return f"{value:,.0f}" if value % 1 == 0 and abs(value) < 1e15 else f"{value:,.6g}"
     return "" if value is None else str(value)

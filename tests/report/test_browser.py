@@ -43,7 +43,7 @@ def test_a_report_shows_the_figures_of_its_summary(browser, solved, scheme):
     with opened(browser, solved.out / "report.html", color_scheme=scheme) as page:
         charts = page.locator("figure.chart").all()
         assert len(charts) == 6
-        assert all(chart.locator("svg[aria-label]").is_visible() for chart in charts)
+        assert all(chart.locator("svg").last.is_visible() for chart in charts)
         cells = page.locator("[data-figure]").all()
         shown = {cell.get_attribute("data-figure"): cell.inner_text() for cell in cells}
         assert {"covered", "bound", "estimate", "top_c_covered", "relevance"} <= set(shown)

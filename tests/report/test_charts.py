@@ -31,7 +31,7 @@ def test_marks_lie_where_their_values_say():
     chart = lines("", [Series("", points)], Axis(log=True), Axis())
     assert 'd="M0.00 100.00L33.33 50.00M100.00 0.00"' in chart
     chart = bars("", [Bar("a", 1), Bar("b", 3)], high=4)
-    assert re.findall(r'width="([\d.]+)%" height="\d+" class="solid"', chart) == ["25.00", "75.00"]
+    assert re.findall(r'width="([\d.]+)%" class="solid"', chart) == ["25.00", "75.00"]
 
 
 def test_six_series_differ_without_colour():

@@ -25,7 +25,8 @@ def ruled_shop(seed):
     """A shop with sold-out items, blocks and a pin."""
     shop, rng = random_shop(seed, items=15), random.Random(seed)
     items = sorted({item for pair in shop.pairs for item in pair[:2]})
-    shop.catalog = {item: ("all", rng.random() > 0.15) for item in items}
+    sold_out = rng.sample(items, 3)
+    shop.catalog = {item: ("all", item not in sold_out) for item in items}
     blocked, source, target = rng.sample(items, 3)
     shop.rules = [("block", "", blocked), ("pin", source, target)]
     return shop
@@ -51,7 +52,7 @@ def listed(explanation, title):
 
 @settings(max_examples=12)
 @given(st.integers(0, 10**6), st.integers(1, 3), st.integers(1, 3), st.sampled_from(ALGORITHMS))
-@example(seed=0, slots=1, need=2, algorithm="refined")
+@example(seed=9, slots=1, need=2, algorithm="refined")
 def test_the_reasons_add_up_and_explain_agrees(tmp_path_factory, seed, slots, need, algorithm):
     shop = ruled_shop(seed)
     chosen = {"links_per_page": slots, "min_inbound": need, "min_score": 0.2}
@@ -74,7 +75,7 @@ def test_the_reasons_add_up_and_explain_agrees(tmp_path_factory, seed, slots, ne
     assert reported == result.summary["uncovered"] == Counter(explained.values())
     with (result.out / "uncovered.csv").open() as file:
         assert {row["item"]: row["reason"] for row in csv.DictReader(file)} == explained
-    if (seed, slots, need) == (0, 1, 2):
+    if (seed, slots, need) == (9, 1, 2):
         assert set(reported) == set(REASONS)
 
 
