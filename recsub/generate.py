@@ -77,7 +77,12 @@ class Shop:
         folder.mkdir(parents=True, exist_ok=True)
         names = ("similarity", "traffic", "catalog")
         files = Exports(*(folder / f"{name}.{file_format}" for name in names))
-        with connect() as db, TemporaryDirectory(dir=folder, prefix=".parts-") as parts:
+        with (
+            TemporaryDirectory(dir=folder, prefix=".parts-") as parts,
+            connect(Path(parts, "spill")) as db,
+        ):
+            # Left alone, DuckDB keeps much of the output in memory to write it in order.
+            db.execute("SET memory_limit = '400MiB'; SET threads = 2")
             db.register("items", self._items(night))
             _save(db.sql(sql.text("generate/traffic")), files.traffic)
             _save(self._catalog(db), files.catalog)
