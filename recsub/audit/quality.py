@@ -86,7 +86,7 @@ def churn(auditor: Auditor) -> Check:
         "churn",
         "{removed:,} of the previous release's {earlier_links:,} links are gone ({share:.0%}), "
         "expected at most {churn_threshold:.0%}.",
-        "Check whether the similarity model or the settings changed. changes.csv lists the links.",
+        "Check whether the similarity model or the settings changed.",
     )
     return auditor.check(audit, TRIPPED[auditor.settings.level("churn")])
 

@@ -5,7 +5,8 @@ from recsub.release.summary import Summary
 
 
 def share(part: float | None, whole: float | None) -> str:
-    return f"{part / whole:.1%}" if part is not None and whole else "-"
+    """Rounded down, so that 100.0% means all of it."""
+    return f"{part * 1000 // whole / 10:.1f}%" if part is not None and whole else "-"
 
 
 def print_figures(summary: Summary) -> None:

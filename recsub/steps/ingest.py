@@ -11,6 +11,7 @@ from recsub.errors import ConfigError, InputError
 from recsub.exports.reading import Reading
 from recsub.job import Job, step
 from recsub.settings.exports import ExportSettings
+from recsub.steps.preload import preloading
 from recsub.steps.surplus import count_surplus
 
 Loader = Callable[[DuckDBPyConnection, str, ExportSettings, Path, Path], Reading]
@@ -21,8 +22,8 @@ def ingest(job: Job) -> None:
     inputs = job.inputs
     if job.settings.same_category and not inputs.catalog:
         raise ConfigError("same_category needs a catalog that gives each item's category.")
-    _load(job, "similarity", exports.load_similarity, inputs.similarity)
-    job.run("ingest/items")
+    with preloading(job):
+        _load(job, "similarity", exports.load_similarity, inputs.similarity)
     count_surplus(job, job.summary.inputs["similarity"])
     if not job.summary.inputs["similarity"].rows_kept:
         raise InputError(

@@ -8,37 +8,44 @@ WITH visited AS MATERIALIZED (
         coalesce(visits, 0)::DOUBLE AS visits
     FROM items LEFT JOIN traffic USING (item)
 ),
--- Counted in billionths: whole numbers add up to the same in any order, which doubles do not.
-exact AS MATERIALIZED (
-    SELECT id, visits, (visits::DECIMAL(28, 9) * 1000000000)::HUGEINT AS parts
-    FROM visited WHERE visits > 0
-),
-running AS (
+-- Items with equal visits form a tier. Visits and shares are counted in billionths, because whole
+-- numbers add up to the same in any order and doubles do not.
+tiers AS (
     SELECT
-        id,
-        row_number() OVER by_visits - 1 AS pages_before,
-        sum(parts) OVER by_visits - parts AS parts_before
-    FROM exact
-    WINDOW by_visits AS (ORDER BY visits DESC, id ROWS UNBOUNDED PRECEDING)
+        visits,
+        count(*) AS size,
+        if($head_page_share::DOUBLE IS NULL, greatest(round(visits * 1e9), 1), 1)::HUGEINT AS apiece
+    FROM visited WHERE visits > 0 GROUP BY visits
 ),
-head AS (
-    SELECT id FROM running
-    WHERE coalesce(
-        pages_before / (SELECT count(*) FROM items) < $head_page_share::DOUBLE,
-        parts_before * 1000000000
-        < (SELECT sum(parts) FROM exact) * round($head_traffic_share * 1e9)::HUGEINT
+-- `room` is how many of a tier's items come while what lies before them is below the share.
+shared AS MATERIALIZED (
+    SELECT
+        visits,
+        size,
+        if($head_page_share::DOUBLE IS NULL, sum(size * apiece) OVER (), all_items)
+            * round(coalesce($head_page_share::DOUBLE, $head_traffic_share) * 1e9)::HUGEINT AS goal,
+        (sum(size * apiece) OVER (ORDER BY visits DESC) - size * apiece) * 1000000000 AS before,
+        (goal - before - 1) // (apiece * 1000000000) + 1 AS room
+    FROM tiers, (SELECT count(*) AS all_items FROM items)
+),
+last_tier AS MATERIALIZED (
+    SELECT min(visits) AS cut, arg_min(room, visits) AS room FROM shared WHERE before < goal
+),
+last_head AS (
+    SELECT max(id) AS last_id
+    FROM (
+        SELECT id FROM visited JOIN last_tier ON visits = cut
+        QUALIFY row_number() OVER (ORDER BY id) <= room
     )
 )
 SELECT
-    visited.id,
+    id,
     item,
     visits,
-    head.id IS NOT NULL AS head,
+    (visits > cut OR visits = cut AND id <= last_id) IS TRUE AS head,
     coalesce(for_sale, $uncatalogued_for_sale) AS for_sale,
     title,
     url,
     image,
     category
-FROM visited
-LEFT JOIN head USING (id)
-LEFT JOIN catalog USING (item)
+FROM visited LEFT JOIN catalog USING (item), last_tier, last_head
