@@ -6,7 +6,7 @@ import numpy as np
 
 from recsub.choose.graph import Graph
 from recsub.choose.kernel import Floats, Singles, kernel
-from recsub.choose.negotiate import Market, negotiate, open_market
+from recsub.choose.negotiate import FORCED, Market, negotiate, open_market
 
 SWEEPS = 40
 FIRST_STEP, LAST_STEP = 0.1, 0.002
@@ -23,7 +23,7 @@ def tight_prices(graph: Graph, market: Market, min_inbound: int, covered: int) -
     prices, proven = _best(graph, tries)
     if proven - covered < max(1, SMALL_GAP * covered):
         return prices
-    no_gain = np.where(abs(market.gain) > 1, market.gain, np.float32(0))
+    no_gain = np.where(abs(market.gain) == FORCED, market.gain, np.float32(0))
     market = open_market(graph, no_gain, market.linked, market.price)
     negotiate(graph, market, FIRST_STEP / min_inbound, LAST_STEP / min_inbound, SWEEPS)
     return _best(graph, [prices, *_rounded(market.price, min_inbound)])[0]

@@ -17,6 +17,8 @@ from recsub.choose.kernel import Flags, Ints, Singles, inline, kernel
 # The share of a step by which a price drifts in one sweep, for each link too many or too few.
 # From about 1, prices oscillate.
 DRIFT = 0.35
+# The gain of an edge whose page has no choice. No price or reward outweighs it.
+FORCED = 2.0
 # Marks a link that does not pay by itself, but is part of the cheapest way to cover its target.
 PICKED = 2.0**30
 
@@ -29,8 +31,7 @@ class Market(NamedTuple):
     price: Singles
     announced: Singles
     excess: Ints
-    # For each target: what covering it is worth, and that less the cost of the cheapest way.
-    reward: Singles
+    # For each target: the 1 that covering it is worth, less the cost of the cheapest way.
     margin: Singles
     # How far prices may still move against a target before it has to choose again.
     slack: Singles
@@ -46,7 +47,6 @@ def open_market(graph: Graph, gain: Singles, linked: Flags, price: Singles) -> M
         price=price.copy(),
         announced=price.copy(),
         excess=loads(graph, linked) - graph.slots,
-        reward=np.ones(targets, np.float32),
         margin=np.zeros(targets, np.float32),
         slack=np.zeros(targets, np.float32),
         values=np.empty(len(price), np.float32),
@@ -85,7 +85,7 @@ def _sweep(graph: Graph, market: Market, step: np.float32) -> None:
             cost, dearest = _pick_visits(graph, target, values, missing, hold), 0.0
         else:
             cost, dearest = _pick(values, missing)
-        margin = market.reward[target] - cost
+        margin = 1 - cost
         slack = abs(margin) if cost > 0 else PICKED
         for place, value in enumerate(values):
             wanted = value > 0

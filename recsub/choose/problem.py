@@ -32,6 +32,8 @@ class Problem:
     # Whether any edge has `need_visits`, and whether any is `kept`.
     weighted: bool = False
     has_previous: bool = False
+    # The share of a kept link's score that its `weight` adds.
+    stability: float = 0.1
     seed: int = 0
     epsilon: float = 0.01
     # What choosing may add to the process, imports included, and a folder for its files.
@@ -50,3 +52,5 @@ class Choice:
     # The algorithm that ran, and why if it is not the one that was asked for.
     algorithm: str
     fallback: str | None = None
+    # What the fill step must add to the weight of each kept link, in units of score.
+    bonus: float = 0.0

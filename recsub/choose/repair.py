@@ -12,11 +12,14 @@ import numpy as np
 
 from recsub.choose.graph import Graph
 from recsub.choose.kernel import Flags, Floats, Ints, Singles, inline, kernel
+from recsub.choose.negotiate import Market
 
 # A failed search that saw this many pages closes them all, though a slot or two may be left there.
 LARGE_REGION = 200
-# The work of one search, once the searches together have used up theirs.
-SHORT_SEARCH = 300
+# Work is counted in edges. A search may use a share of what is left, and at least SHORT_SEARCH.
+SEARCHES_IN_RESERVE, SHORT_SEARCH = 8, 50
+# After this much work a search goes breadth first: the room that is left lies behind dear steps.
+CAREFUL_SEARCH = 3000
 CLOSED = 2**31 - 1
 NOWHERE = -1
 
@@ -53,11 +56,10 @@ class Search(NamedTuple):
 SEARCHES, REACHED, FLIPS, WORK_LEFT = range(4)
 
 
-def repair(
-    graph: Graph, linked: Flags, value: Singles, margin: Singles, step_cost: float, work: int
-) -> Flags:
-    """Links that overload no page. Targets are covered in order of `margin`, the highest first."""
-    pages, targets, edges = len(graph.slots), len(graph.need), len(linked)
+def repair(graph: Graph, market: Market, step_cost: float, work: int) -> Flags:
+    """Links that overload no page. Targets are covered in order of margin, the highest first."""
+    pages, targets, edges = len(graph.slots), len(graph.need), len(graph.source)
+    margin = market.margin
     table = Table(
         linked=np.zeros(edges, np.bool_),
         shown=np.empty(edges, np.int32),
@@ -66,7 +68,7 @@ def repair(
         traffic=np.zeros(targets),
     )
     search = Search(
-        value=value,
+        value=market.gain - market.price[graph.source],
         step_cost=step_cost,
         page_mark=np.where(graph.slots > 0, 0, CLOSED).astype(np.int32),
         target_mark=np.zeros(targets, np.int32),
@@ -78,7 +80,7 @@ def repair(
         journal=np.empty(4 * pages + 4, np.int32),
         counts=np.array([0, 0, 0, work], np.int64),
     )
-    _unload(graph, table, search, linked, margin)
+    _unload(graph, table, search, market.linked, margin)
     short = (table.inbound < graph.need) | (table.traffic < graph.need_visits)
     waiting = np.flatnonzero(short).astype(np.int32)
     _cover(graph, table, search, waiting[np.argsort(-margin[waiting], kind="stable")])
@@ -108,19 +110,31 @@ def _cover(graph: Graph, table: Table, search: Search, waiting: Ints) -> None:
     """Gives each target all the links that it lacks, or none. No page is left overloaded."""
     for target in waiting:
         search.counts[FLIPS] = 0
-        alone = graph.need[target] == 1 and graph.need_visits[target] == 0
         added = _add_links(graph, table, search, target)
         done = _lacks(graph, table, target) == 0
         for edge in search.journal[:added]:
             page = graph.source[edge]
             if done and table.load[page] > graph.slots[page]:
                 done = _relieve(graph, table, search, page)
-                if not done and (alone or search.counts[REACHED] >= LARGE_REGION):
+                if not done and _is_dead_end(graph, table, search, target):
                     for seen in search.reached[: search.counts[REACHED]]:
                         search.page_mark[seen] = CLOSED
         if not done:
             for edge in search.journal[: search.counts[FLIPS]]:
                 _flip(graph, table, edge)
+
+
+@inline
+def _is_dead_end(graph: Graph, table: Table, search: Search, target: int) -> bool:
+    """Whether the pages of a failed search will have no room once the target has given up."""
+    if search.counts[REACHED] >= LARGE_REGION:
+        return True
+    for edge in range(graph.first[target], graph.first[target + 1]):
+        page = graph.source[edge]
+        seen = search.page_mark[page] == search.counts[SEARCHES]
+        if seen and table.linked[edge] and table.load[page] <= graph.slots[page]:
+            return False
+    return True
 
 
 @inline
@@ -151,14 +165,23 @@ def _relieve(graph: Graph, table: Table, search: Search, start: int) -> bool:
     counts[SEARCHES] += 1
     mark = counts[SEARCHES]
     page_mark[start], distance[start], search.reached[0], search.heap[1] = mark, 0, start, start
-    reached, queued, work = 1, 1, 0
+    reached, queued, swept, work = 1, 1, 0, 0
     end, dropped, least = NOWHERE, NOWHERE, np.inf
-    while queued and distance[search.heap[1]] < least:
-        if work > max(SHORT_SEARCH, counts[WORK_LEFT]):
+    limit = max(SHORT_SEARCH, counts[WORK_LEFT] // SEARCHES_IN_RESERVE)
+    while swept < reached:
+        if end != NOWHERE:  # A cheaper path is worth only so much more work.
+            limit = min(limit, work + CAREFUL_SEARCH // 4)
+        if work > limit:
             reached = 0  # Nothing is proven about the pages seen.
             break
-        page = _pop(search.heap, distance, queued)
-        queued -= 1
+        if work < CAREFUL_SEARCH:
+            if not queued or distance[search.heap[1]] >= least:
+                break
+            page = _pop(search.heap, distance, queued)
+            queued -= 1
+        else:
+            page = search.reached[swept]
+            swept += 1
         for old in table.shown[graph.page_first[page] :][: table.load[page]]:
             target = graph.target[old]
             work += 1
@@ -185,8 +208,9 @@ def _relieve(graph: Graph, table: Table, search: Search, start: int) -> bool:
                 search.gained[other], search.lost[other] = new, old
                 search.reached[reached] = other
                 reached += 1
-                queued += 1
-                _push(search.heap, distance, queued, other)
+                if work < CAREFUL_SEARCH:
+                    queued += 1
+                    _push(search.heap, distance, queued, other)
                 if table.load[other] < graph.slots[other] and distance[other] < least:
                     end, dropped, least = other, NOWHERE, distance[other]
     counts[WORK_LEFT] -= work

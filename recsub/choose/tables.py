@@ -3,7 +3,7 @@
 import numpy as np
 
 from recsub.choose.graph import Graph, covered, loads
-from recsub.choose.kernel import Flags, Floats, Ints, kernel
+from recsub.choose.kernel import Flags, Floats, Ints, Longs, kernel
 
 
 def filled(graph: Graph, linked: Flags, weight: Floats) -> Flags:
@@ -29,22 +29,27 @@ def essential(graph: Graph, linked: Flags) -> Flags:
 
 
 def best_of_both(graph: Graph, ours: Flags, theirs: Flags, weight: Floats) -> Flags:
-    """A table that is at least as good as either: coverage first, then weight.
+    """A table that is at least as good as either: coverage first, then weight. Ties stay ours."""
+    edges, group, coverage = differences(graph, ours, theirs)
+    change = np.where(theirs[edges], weight[edges], -weight[edges])
+    better = (coverage > 0) | ((coverage == 0) & (np.bincount(group, change, len(coverage)) > 0))
+    table = ours.copy()
+    table[edges[better[group]]] ^= True
+    return table
 
-    The edges on which two tables differ fall into groups that share no page and no target, so each
-    group can be taken from whichever table does better on it.
+
+def differences(graph: Graph, ours: Flags, theirs: Flags) -> tuple[Longs, Ints, Longs]:
+    """The edges on which two tables differ, their groups, and how many more theirs covers in each.
+
+    Groups share no page and no target, so each can be taken from either table.
     """
     edges = np.flatnonzero(ours != theirs)
     pages = len(graph.slots)
     root = np.arange(pages + len(graph.need), dtype=np.int32)
     _connect(graph.source[edges], graph.target[edges] + np.int32(pages), root)
-    group = root[graph.source[edges]]
     more_covered = covered(graph, theirs).astype(np.int8) - covered(graph, ours)
-    coverage = np.bincount(root[pages:], more_covered, len(root))[group]
-    gain = np.bincount(group, np.where(theirs[edges], weight[edges], -weight[edges]))[group]
-    table = ours.copy()
-    table[edges[(coverage > 0) | ((coverage == 0) & (gain > 0))]] ^= True
-    return table
+    coverage = np.bincount(root[pages:], more_covered, len(root)).astype(np.int64)
+    return edges, root[graph.source[edges]], coverage
 
 
 @kernel
