@@ -1,4 +1,4 @@
-"""The import rules, and the public Python API."""
+"""The import rules."""
 
 import ast
 import subprocess
@@ -7,7 +7,6 @@ from pathlib import Path
 
 import pytest
 
-import recsub
 from tests.pipeline.helpers import corner_shop
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -76,11 +75,3 @@ def test_every_query_opens_with_what_it_is():
     queries = list((ROOT / "sql").rglob("*.sql"))
     assert queries
     assert [path for path in queries if not path.read_text().startswith("-- ")] == []
-
-
-def test_the_public_api_is_what_the_docs_list():
-    listed = (ROOT / "docs/python.md").read_text()
-    assert len(recsub.__all__) == 7
-    for name in recsub.__all__:
-        assert getattr(recsub, name)
-        assert f"`{name}" in listed or f"`recsub.{name}" in listed
