@@ -1,4 +1,4 @@
-"""Counts every row of `export_rows` under its reason, and refuses an export with too many bad ones."""
+"""Counts the rows of `export_rows` by reason, and refuses an export with too many bad ones."""
 
 from recsub import sql
 from recsub.errors import InputError

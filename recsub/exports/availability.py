@@ -2,11 +2,6 @@
 
 import re
 
-from recsub import sql
-from recsub.errors import InputError
-from recsub.exports.catalog_columns import Plan
-from recsub.exports.export import Export
-from recsub.exports.table import Table
 from recsub.exports.words import key
 
 _YES = """
@@ -30,33 +25,16 @@ _NO = """
 _MEANINGS = dict.fromkeys(_YES.split(), True) | dict.fromkeys(_NO.split(), False)
 
 
-def decide_words(export: Export, table: Table, plan: Plan) -> None:
-    """Make `export_words`: whether each value of each yes-or-no column means for sale."""
-    given = {
-        key(word): answer == "yes" for word, answer in export.options.settings.availability.items()
-    }
-    roles, values, verdicts = [], [], []
-    for row in sql.rows(export.db, "exports/flag_values"):
-        role, value = row["role"], row["value"]
-        verdict = given.get(key(value))
-        if verdict is None:
-            meaning = _meaning(value, listing=role.startswith("listed"))
-            if meaning is None:
-                part, line = row["first"]
-                raise InputError(
-                    f"{export.tables[part].name}, line {line}: {table.label(plan.roles[role] or 0)}"
-                    f" is {value[:80]!r}, which may or may not mean for sale. Add it to the setting"
-                    " availability as yes or no, or name another column in catalog_columns."
-                )
-            verdict = meaning == plan.flags[role]
-        roles.append(role)
-        values.append(value)
-        verdicts.append(verdict)
-    sql.run(export.db, "exports/words", roles=roles, values=values, verdicts=verdicts)
-
-
-def _meaning(value: str, listing: bool) -> bool | None:
+def meaning_of(value: str, listing: bool) -> bool | None:
     if number := re.fullmatch(r"\s*'?(-?\d{1,15})([.,]0+)?\s*", value):
         # Magento's status is 1 for enabled and 2 for disabled, and its visibility goes up to 4.
         return int(number[1]) > 0 and not (listing and number[1] == "2")
     return _MEANINGS.get(key(re.sub(r"^https?://schema\.org/", "", value)))
+
+
+def speaks_of_stock(values: list[str]) -> bool:
+    """Whether a column's values are availability, and no mere yes or no to something else."""
+    spelled = set(values)
+    if len(spelled) > 10 or any(key(value) not in _MEANINGS for value in spelled):
+        return False
+    return any(re.search("stock|sold|lager|verkauft|disponib", key(value)) for value in spelled)

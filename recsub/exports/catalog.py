@@ -7,7 +7,7 @@ from duckdb import DuckDBPyConnection
 from recsub import sql
 from recsub.errors import InputError
 from recsub.exports.accounting import account
-from recsub.exports.availability import decide_words
+from recsub.exports.availability import meaning_of
 from recsub.exports.catalog_columns import Plan, understand
 from recsub.exports.cells import stage_columns
 from recsub.exports.export import Export, open_export
@@ -35,9 +35,9 @@ def load_catalog(
         matching = has_items(db)
         choice = _id_choice(export, table, plan) if matching else min(plan.ids)
         _describe(export, table, plan, choice)
-        decide_words(export, table, plan)
+        _decide_words(export, table, plan)
         sql.run(db, "exports/catalog_ids", choice=choice, verbatim=table.verbatim)
-        sql.run(db, "exports/judge_catalog", **plan.columns_present())
+        sql.run(db, "exports/judge_catalog", has_tracker=plan.roles["tracker"] is not None)
         kept, dropped = account(export)
         sql.run(db, "exports/new_catalog")
         sql.run(db, "exports/catalog")
@@ -90,6 +90,31 @@ def _describe(export: Export, table: Table, plan: Plan, choice: int) -> None:
     export.findings.pin["catalog_columns"] = {r: table.reference(i) for r, i in columns.items()}
 
 
+def _decide_words(export: Export, table: Table, plan: Plan) -> None:
+    """Make `export_words`: whether each value of each yes-or-no column means for sale."""
+    given = {
+        key(word): answer == "yes" for word, answer in export.options.settings.availability.items()
+    }
+    roles, values, verdicts = [], [], []
+    for row in sql.rows(export.db, "exports/flag_values"):
+        role, value = row["role"], row["value"]
+        verdict = given.get(key(value))
+        if verdict is None:
+            meaning = meaning_of(value, listing=role.startswith("listed"))
+            if meaning is None:
+                part, line = row["first"]
+                raise InputError(
+                    f"{export.tables[part].name}, line {line}: {table.label(plan.roles[role] or 0)}"
+                    f" is {value[:80]!r}, which may or may not mean for sale. Add it to the setting"
+                    " availability as yes or no, or name another column in catalog_columns."
+                )
+            verdict = meaning == plan.flags[role]
+        roles.append(role)
+        values.append(value)
+        verdicts.append(verdict)
+    sql.run(export.db, "exports/words", roles=roles, values=values, verdicts=verdicts)
+
+
 def _check_match(export: Export, column: str, plan: Plan) -> None:
     found = sql.row(export.db, "exports/catalog_totals")
     least = export.options.settings.min_matched_share
@@ -107,5 +132,6 @@ def _check_match(export: Export, column: str, plan: Plan) -> None:
         )
     if plan.deciding() and found["silent"]:
         export.findings.warnings.append(
-            f"{export.name} gives no availability for {found['silent']:,} items, which count as for sale."
+            f"{export.name} gives no availability for {found['silent']:,} items,"
+            " which count as for sale."
         )

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from recsub.exports import words
+from recsub.exports.availability import speaks_of_stock
 from recsub.exports.table import Options, Table
 
 # For each role, column names without case, accents or punctuation, the preferred ones first.
@@ -90,9 +91,6 @@ class Plan:
     def is_url_end(self, choice: int) -> bool:
         return choice == _URL_END
 
-    def columns_present(self) -> dict[str, bool]:
-        return {f"has_{role}": self.roles[role] is not None for role in ("tracker", "variant")}
-
 
 def understand(table: Table, options: Options) -> Plan:
     if not table.sample:
@@ -167,13 +165,19 @@ def _flags(
 
 
 def _other_stock_columns(table: Table, roles: dict[str, int | None]) -> list[int]:
+    """Columns of no known name that give the stock, going by a word in it or by their values."""
+    if any(isinstance(c, list) for i in _named(table, "variants") for c in table.values(i)):
+        raise table.refusal("its stock is nested in lists of variants", "Export it as CSV.")
     unrelated = words.TIME | words.ID - {"product", "item"} | {"low", "min", "max", "from", "out"}
+    known = {*roles.values(), *_named(table, _NAMES["listed"])}
     return [
         i
         for i, name in enumerate(table.columns)
-        if words.has(name, _STOCK_WORDS)
-        and not words.has(name, unrelated)
-        and i not in roles.values()
+        if i not in known
+        and (
+            (words.has(name, _STOCK_WORDS) and not words.has(name, unrelated))
+            or speaks_of_stock(table.texts(i))
+        )
     ]
 
 

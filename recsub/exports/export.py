@@ -57,7 +57,7 @@ class Export:
         refusals = []
         for parts in groups:
             sample = [row for part in parts[:20] for row in part.sample][: 2 * limits.SAMPLE_ROWS]
-            pooled = replace(parts[0], sample=sample)
+            pooled = replace(parts[0], sample=sample).without_default_names()
             try:
                 plans.append((parts, pooled, understand(pooled)))
             except NotUnderstoodError as refusal:

@@ -60,7 +60,7 @@ class _Body:
                 gap = started
             elif self._is_header(cells) and not titled:
                 yield line, cells, REPEATED_HEADER
-            elif is_comment(cells):
+            elif is_comment(cells) and not self.fits(cells):
                 gap = titled = started
                 yield line, cells, COMMENT
             elif notes < _NOTES and self._is_note(cells, gap):
@@ -72,6 +72,11 @@ class _Body:
             else:
                 started, gap, titled = True, False, False
                 yield self._fitted(line, cells)
+
+    def fits(self, cells: list[Any]) -> bool:
+        """Whether a row has the table's width and numbers, and so is data whatever else it is."""
+        numbers = (is_number(cells[column]) for column in self.numeric)
+        return bool(self.numeric) and extent(cells) == self.width and all(numbers)
 
     def _is_header(self, cells: list[Any]) -> bool:
         names = [text(cell).strip("\ufeff ") for cell in cells[: extent(cells)]]
@@ -119,7 +124,7 @@ def find_table(file: str, grid: Callable[[], Iterator[Row]], options: Options) -
         [f"The header is on line {line}." if named else f"No header: data starts on line {line}."],
         {options.setting("header_line"): line if named else 0},
     )
-    below = _block(head[start + named :])
+    below = _block(head[start + named :]) or _block(head[3:start])
     columns = _columns(names, below)
     body = _Body(file, line, names, len(columns), findings)
     body.even = mostly((extent(row) == len(columns) for row in below), 0.95)
@@ -133,12 +138,24 @@ def find_table(file: str, grid: Callable[[], Iterator[Row]], options: Options) -
     return Table(
         file,
         columns,
-        [cells for _, cells, problem in body.rows(iter(head)) if not problem],
+        _sample(list(body.rows(iter(head))), body, options),
         lambda: body.rows(grid()),
         findings,
         above=[row for row in head if row[0] < min(line, body.first_line)],
         first_line=body.first_line,
     )
+
+
+def _sample(rows: list[Row], body: _Body, options: Options) -> list[list[Any]]:
+    sample = [cells for _, cells, problem in rows if not problem]
+    for line, cells, problem in rows:
+        if not sample and problem not in LAYOUT_REASONS:
+            raise InputError(
+                f"{body.file}, line {line}: {problem} in {','.join(map(text, cells))[:200]!r}, and"
+                f" no row fits the header's {body.width} fields. Put values that hold the separator"
+                f" in quotes, or set {options.setting('separator')}."
+            )
+    return sample
 
 
 def _start(file: str, head: list[Row], options: Options) -> tuple[int | None, bool]:
@@ -177,18 +194,15 @@ def _columns(names: list[str], below: list[list[Any]]) -> list[str]:
         usual = sorted(extents)[len(extents) // 2]
         return [""] * (usual if mostly((e == usual for e in extents), 0.95) else max(extents))
     # R leaves its column of row numbers out of the header.
-    numbered = (len(row) == len(names) + 1 and row[0] == str(n) for n, row in enumerate(below, 1))
+    first = 0 if below and below[0][0] == "0" else 1
+    numbered = (len(r) == len(names) + 1 and r[0] == str(n) for n, r in enumerate(below, first))
     return ["", *names] if len(below) > 2 and all(numbered) else names
 
 
 def _data_above(head: list[Row], start: int, body: _Body) -> bool:
     """Take in the rows above a header that sorting has moved down among them."""
     top = start
-    while top and body.numeric:
-        cells = head[top - 1][1]
-        fits = extent(cells) == body.width and all(is_number(cells[i]) for i in body.numeric)
-        if not fits or is_comment(cells):
-            break
+    while top and body.fits(head[top - 1][1]) and not is_comment(head[top - 1][1]):
         top -= 1
     body.first_line = head[top][0]
     return top < start

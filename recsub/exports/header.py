@@ -112,7 +112,9 @@ def looks_like_header(cells: list[Any], below: list[list[Any]]) -> bool:
     if words.is_label(names[0]) and not _recurs(cells[:1], below):
         return not any(map(is_number, cells)) or _counts_up(names[1:]) or len(names) > 3
     if any(map(is_number, cells)):
-        return names[0] == "0" and len(names) > 2 and _counts_up(names) and len(below[0]) > 2
+        # pandas calls unnamed columns 0, 1, 2, which among whole numbers could be data.
+        whole = all(text(cell).isdigit() or not filled(cell) for row in below for cell in row)
+        return names[0] == "0" and _counts_up(names) and not whole
     for column, name in enumerate(names[:200]):
         if name and mostly(is_number(row[column]) for row in below if column < len(row)):
             return True

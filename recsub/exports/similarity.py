@@ -164,6 +164,12 @@ def _check_rows(export: Export, shape: Shape, kept: int, dropped: dict[str, int]
         raise InputError(
             f"{export.name} has no pairs of items ({found or 'no rows'}). Export it again."
         )
+    empty = dropped.get("empty list", 0)
+    if empty and empty * 4 > len(export.db.table("items")):
+        export.findings.warnings.append(
+            f"{export.name} has {empty:,} empty lists, for over a quarter of its items."
+            " Check that its job had no errors."
+        )
     if shape.entries is None and kept + sum(dropped.values()) + 1 in _SHEET_ROWS:
         export.findings.warnings.append(
             f"{export.name} has exactly as many rows as a spreadsheet holds, so it may be cut off."

@@ -88,6 +88,11 @@ class Table:
     def named(self) -> bool:
         return any(self.columns)
 
+    def without_default_names(self) -> "Table":
+        """Names that a program made up, such as `_c0` or `column_1`, say nothing."""
+        default = (re.fullmatch(r"(_c|_|col|column_?|V|X|f)?\d+", name) for name in self.columns)
+        return replace(self, columns=[""] * len(self.columns)) if all(default) else self
+
     def values(self, column: int) -> list[Any]:
         """A column's filled cells in the sample."""
         return [row[column] for row in self.sample if filled(row[column])]
@@ -206,9 +211,9 @@ def is_record(value: object) -> bool:
     if not isinstance(value, dict) or not value:
         return False
     labels = sum(map(is_label, islice(value, 50)))
-    return labels * 2 >= min(len(value), 50) or (
-        labels > 0 and not all(map(is_number, value.values()))
-    )
+    # A mapping's values are all of one kind, and one of its ids may happen to be a label.
+    alike = all(map(is_number, value.values())) or all(type(v) is list for v in value.values())
+    return labels * 2 >= min(len(value), 50) or (labels > 0 and not alike)
 
 
 def too_deep(file: str) -> InputError:

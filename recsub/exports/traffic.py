@@ -65,7 +65,8 @@ def load_traffic(
             sql.run(db, "exports/forget_items")
             return export.reading(kept, dropped)
         export.findings.understood.append(
-            f"{share:.1%} of its visits match {found['matched_items']:,} of {found['items']:,} items."
+            f"{share:.1%} of its visits match {found['matched_items']:,}"
+            f" of {found['items']:,} items."
         )
         return export.reading(kept, dropped).model_copy(update={"matched_share": share})
 
@@ -81,11 +82,11 @@ def _matched_share(export: Export, found: dict[str, Any], pages: str, visits: st
     # A large site's items may have a small share of its visits. Then most items are matched.
     most_items = found["matched_items"] * 2 >= found["items"]
     message = (
-        f"{export.name}: {share:.1%} of the visits match an item. {pages} has {found['stranger']!r},"
+        f"{export.name}: {share:.1%} of visits match an item. {pages} has {found['stranger']!r},"
         f" and items look like {found['item']!r}. Export page paths or ids, not titles. If URLs do"
         " not end in the id, give a catalog with URLs or set url_pattern."
     )
-    if found["stranger"] is None and not share:
+    if found["matched_items"] and not share:
         raise InputError(f"{export.name} has no visits for any item. Check its dates and filters.")
     if not share or (share < least and not most_items):
         raise InputError(f"{message} (min_matched_share is {least:g}.)")
@@ -110,8 +111,8 @@ def _warn(export: Export, found: dict[str, Any], rows: int) -> None:
         )
     if found["ambiguous"]:
         warn(
-            f"{export.name}: {found['ambiguous']:,} rows, such as {found['ambiguous_page']!r}, match"
-            " several items and were left out. Set url_pattern to decide."
+            f"{export.name}: {found['ambiguous']:,} rows, such as {found['ambiguous_page']!r},"
+            " match several items and were left out. Set url_pattern to decide."
         )
     if found["stranger"] and (lost := sql.rows(export.db, "exports/lost_zeros")):
         warn(

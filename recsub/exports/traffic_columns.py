@@ -7,6 +7,7 @@ from duckdb import DuckDBPyConnection
 from recsub.exports import words
 from recsub.exports.matching import count_matches
 from recsub.exports.table import Findings, Options, Table, mostly
+from recsub.exports.words import word_set
 
 _ADVICE = "Set traffic_columns to say which is the item or page, and which the visits."
 _METRICS = {
@@ -16,21 +17,17 @@ _METRICS = {
     "a count": words.TRAFFIC,
 }
 # With one of these words, a column is a ratio or a part of the visits.
-_DERIVED = words.AUDIENCE | frozenset(
-    """per pro par por rate avg average mean duration time share percent pct bounce engaged entry
-    exit event events cart checkout converted completed difference change delta rank dauer
-    durchschnittliche interaktionen taux duree moyenne tasa duracion media tasso durata id""".split()  # noqa: SIM905
-)
-_UNIQUE = frozenset(
-    {"unique", "uniques", "uniq", "einzelne", "eindeutige", "unicas", "uniche", "unieke"}
-)
-_PLAIN = frozenset(
-    {"page", "pages", "screen", "nb", "total", "count", "de", "di", "pagina", "product"}
-)
+_DERIVED = words.AUDIENCE | word_set("""
+    per pro par por rate avg average mean duration time share percent pct bounce engaged entry exit
+    event events cart checkout converted completed difference change delta rank dauer id
+    durchschnittliche interaktionen taux duree moyenne tasa duracion media tasso durata
+""")
+_UNIQUE = word_set("unique uniques uniq einzelne eindeutige unicas uniche unieke")
+_PLAIN = word_set("page pages screen nb total count de di pagina product")
 # Search Console calls impressions by these names, where analytics tools mean page views.
-_IMPRESSIONS = frozenset({"wyswietlenia", "visninger", "visningar", "zobrazeni", "weergaven"})
-_NO_PAGE = (words.DESCRIPTIVE - words.TITLE - {"day"}) | frozenset(
-    "queries suchanfragen requetes consultas countries devices medium previous".split()  # noqa: SIM905
+_IMPRESSIONS = word_set("wyswietlenia visninger visningar zobrazeni weergaven")
+_NO_PAGE = (words.DESCRIPTIVE - words.TITLE) | word_set(
+    "queries suchanfragen requetes consultas countries devices medium previous"
 )
 
 
@@ -121,7 +118,7 @@ def _page_tier(table: Table, column: int) -> int:
     if words.has(name, words.TITLE):
         return 4
     if words.has(name, words.PAGE):
-        return 2 if words.has(name, frozenset({"landing", "entry", "exit", "landingpage"})) else 1
+        return 2 if words.has(name, word_set("landing entry exit landingpage")) else 1
     if words.has(name, words.ID):
         return 1 if words.key(name) == "id" else 0
     return 3
@@ -135,11 +132,8 @@ def _page_columns(table: Table, visits: int) -> list[int]:
         if i != visits
         and table.values(i)
         and not table.is_index(i)
-        and not (
-            words.has(name, _NO_PAGE) and not words.has(name, frozenset({"id", "path", "url"}))
-        )
-        and not words.has(name, frozenset({"referrer"}))
-        and words.key(name) not in ("day", "nthday", "dayindex")
+        and not (words.has(name, _NO_PAGE) and not words.has(name, word_set("id path url")))
+        and not words.has(name, word_set("referrer"))
     ]
     # Numbers under another name are metrics, and might match numeric ids by chance.
     likely = [

@@ -1,5 +1,5 @@
 -- export_rows: one row per catalog row. `listed` and `stocked` are NULL where it does not say.
--- Parameters: has_tracker, has_variant.
+-- Parameter: has_tracker.
 CREATE OR REPLACE TEMP TABLE export_rows AS
 SELECT
     part, line, (part::BIGINT << 40) + line AS place,
@@ -11,7 +11,7 @@ SELECT
     nullif(trim(category), '') AS category,
     least(listed1.for_sale, listed2.for_sale, listed3.for_sale) AS listed,
     coalesce(least(stocked1.for_sale, stocked2.for_sale), CASE
-        WHEN $has_variant AND coalesce(variant, quantity, tracker, policy) IS NULL THEN NULL
+        WHEN coalesce(variant, quantity, tracker, policy) IS NULL THEN NULL
         WHEN $has_tracker AND lower(coalesce(trim(tracker), '')) IN ('', 'false', 'no', '0') THEN true
         WHEN lower(trim(policy)) IN ('continue', 'true', 'yes', '1', 'notify') THEN true
         ELSE units > 0

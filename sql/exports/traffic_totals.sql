@@ -2,7 +2,7 @@
 SELECT
     sum(round(visits * 1e6)::HUGEINT) / 1e6 AS visits,
     coalesce(sum(round(visits * 1e6)::HUGEINT) FILTER (reason IS NULL), 0) / 1e6 AS matched,
-    (SELECT count(*) FROM traffic WHERE visits > 0) AS matched_items,
+    (SELECT count(*) FROM traffic) AS matched_items,
     (SELECT count(*) FROM items) AS items,
     (SELECT min(item) FROM items) AS item,
     count(page) FILTER (reason IS NULL) AS by_url,

@@ -99,6 +99,8 @@ def _container(stream: JsonStream, depth: int = 0) -> Values:
             yield from chain(held, ((stream.line, (key, stream.value())) for key in keys))
             return
     fields = dict(entry for _, entry in held)
+    if "error" in fields and not isinstance(fields["error"], list | None):
+        raise InputError(f"{stream.text.name} is an error message, not an export. Fetch it again.")
     if any(map(_names_an_id, fields)) and is_record(fields):
         yield from ((start, record) for record in _by_rows(fields))
     else:

@@ -143,7 +143,9 @@ def find_files(store: Store, location: str) -> list[ExportFile]:
 
 
 def _name(path: str, root: str) -> str:
-    return PurePosixPath(redact(path)).relative_to(PurePosixPath(redact(root))).as_posix()
+    if is_url(path):
+        return PurePosixPath(redact(path)).name
+    return PurePosixPath(path).relative_to(root).as_posix()
 
 
 def _data_paths(store: Store, matches: list[str], root: str, shown: str, chosen: bool) -> list[str]:

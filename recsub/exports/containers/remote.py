@@ -1,4 +1,4 @@
-"""Exports behind a URL, through fsspec. A library's own message may quote secrets, so none is shown."""
+"""Exports behind a URL, through fsspec. Its messages may quote secrets, so none is shown."""
 
 import hashlib
 from collections.abc import Iterator

@@ -22,7 +22,7 @@ _MARKS = {
 
 
 class Text:
-    """A text file. One that starts as UTF-8 is taken to be so, until a later byte says otherwise."""
+    """A text file. One that starts as UTF-8 is taken to be so, until `check` finds otherwise."""
 
     def __init__(self, part: Part, options: Options) -> None:
         self.part, self.name, self.path = part, part.name, part.path

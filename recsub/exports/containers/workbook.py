@@ -64,7 +64,7 @@ def _rows(part: Part, sheet: Any) -> Iterator[Row]:
 def _value(cell: Any) -> Any:
     value = cell.value
     if isinstance(value, datetime.date | datetime.time):
-        # In an id's place this is called out: it was `3-12` or `MAR1` before the spreadsheet saw it.
+        # In an id's place this is called out: it was `3-12` or `MAR1` once.
         return f"#DATE {value}"
     if type(value) is int and abs(value) >= 10**15:
         return float(value)

@@ -14,7 +14,7 @@ def understand(table: Table, options: Options) -> Shape:
     if len(table.columns) < 2:
         raise table.refusal(
             f"it has one column, starting with {table.texts(0)[:1]}",
-            "An item and its similar items are needed. If they are there, set similarity_separator.",
+            "Items and their neighbours are needed. If it has both, set similarity_separator.",
         )
     shapes = (shape.recognise(table, options) for shape in SHAPES)
     return next(filter(None, shapes), None) or pairs.recognise(table, options)

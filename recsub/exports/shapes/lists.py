@@ -50,7 +50,10 @@ def recognise(table: Table, options: Options) -> Shape | None:
     candidates = id_columns(table, given.values()) if table.named else [1]
     if "target" in given:
         candidates = [given["target"]]
-    candidates = marked(table, candidates, "target") or candidates
+    elif table.named:
+        # A title has spaces too, so a column of ids has to be marked as one or have no known name.
+        plain = [i for i in candidates if not words.has(table.columns[i], words.TITLE | words.PAGE)]
+        candidates = marked(table, candidates, "target") or plain
     styles = {i: style for i in candidates if (style := _style(table, i, options))}
     if not styles:
         return None

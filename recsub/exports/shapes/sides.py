@@ -106,6 +106,12 @@ def find_target(table: Table, given: dict[str, int]) -> int:
     columns = id_columns(table, given.values())
     if found := marked(table, columns, "target"):
         return only(table, found, "target")
+    queries = [i for i in columns if words.words(table.columns[i])[:1] == ("query",)]
+    bases = [i for i in columns if words.words(table.columns[i])[:1] == ("base",)]
+    if queries and bases:
+        # BigQuery's vector search finds each query's neighbours in a base table.
+        given.setdefault("source", only(table, _best(table, queries), "source"))
+        return only(table, _best(table, bases), "target")
     if "source" in given or marked(table, columns, "source"):
         return only(table, unmarked(table, columns), "target")
     for first, second in _FIRST_AND_SECOND:
