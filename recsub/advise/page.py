@@ -10,6 +10,7 @@ from recsub.charts import Axis, Series, lines, percent, write_page
 
 _LINKS = Axis("Links per page (c)", whole=True)
 _SCORE = Axis("Share of the score that is kept", low=0, format=percent)
+_DIP = "100% would cost nothing. A dip is where coverage needs nearly every slot and candidate."
 _LIMIT = "Where recsub reaches the limit, the two lines lie on top of each other."
 
 
@@ -39,7 +40,7 @@ def _charts(advice: Advice, answer: Answer) -> list[Markup]:
     ]
     charts = [
         lines("What you gain", gain, _LINKS, pages, note=_LIMIT, cuts=cuts if answer.met else {}),
-        lines("How close the matches stay", cost, _LINKS, _SCORE, note="100% would cost nothing."),
+        lines("How close the matches stay", cost, _LINKS, _SCORE, note=_DIP),
     ]
     if answer is advice.main and answer.trial.sampled is not None:
         paper = [
