@@ -47,8 +47,6 @@ def nightly(
 ) -> State[None]:
     """Run the merchants named, or all. One's failure does not stop the others."""
     chosen = Workspace.load(workspace).select(merchants)
-    if scheduled and (later := timing.postponement(chosen)):
-        return later
     ended = {
         each.name: merchant_night(
             each.name, date or timing.date_of_run(each), force, workspace, return_state=True

@@ -3,9 +3,12 @@
 import datetime as dt
 import time
 from collections.abc import Iterator
+from typing import NoReturn
 
 from prefect import State
-from prefect.runtime import flow_run
+from prefect.client.orchestration import get_client
+from prefect.exceptions import Pause
+from prefect.runtime import deployment, flow_run
 from prefect.states import AwaitingRetry
 
 from recsub.workspace import Merchant, arrival, schedule
@@ -17,17 +20,9 @@ def date_of_run(merchant: Merchant) -> dt.date:
     return schedule.date_of(_scheduled(), merchant.settings)
 
 
-def postponement(merchants: list[Merchant]) -> State[None] | None:
-    """While no merchant can start, the run goes back in the queue and holds no worker."""
-    looks = [_next_look(merchant) for merchant in merchants]
-    if not all(looks):
-        return None
-    later = min(look for look in looks if look)
-    return AwaitingRetry(scheduled_time=later, message="Waiting for an export.")
-
-
 def as_exports_arrive(merchants: list[Merchant]) -> Iterator[Merchant]:
     """Each merchant once, as soon as its exports are in or its wait is over."""
+    everyone = len(merchants)
     while merchants:
         waiting = []
         for merchant in merchants:
@@ -37,7 +32,17 @@ def as_exports_arrive(merchants: list[Merchant]) -> Iterator[Merchant]:
                 yield merchant
         merchants = [merchant for _, merchant in waiting]
         if waiting:
-            time.sleep(max(0, (min(look for look, _ in waiting) - now()).total_seconds()))
+            later = min(look for look, _ in waiting)
+            if len(waiting) == everyone and deployment.id:
+                _requeue(later)
+            time.sleep(max(0, (later - now()).total_seconds()))
+
+
+def _requeue(later: dt.datetime) -> NoReturn:
+    """End this process and have the same flow run start again, so that a wait holds no worker."""
+    waiting: State[None] = AwaitingRetry(scheduled_time=later, message="Waiting for an export.")
+    with get_client(sync_client=True) as client:
+        raise Pause(state=client.set_flow_run_state(flow_run.id, waiting).state)
 
 
 def _next_look(merchant: Merchant) -> dt.datetime | None:

@@ -2,7 +2,8 @@
 
 from functools import partial
 
-from recsub import pipeline
+from recsub import exports, pipeline
+from recsub.exports.containers.locate import is_url
 from recsub.job import Job
 from recsub.tasks import artifacts
 from recsub.tasks.base import retried_task, task
@@ -22,7 +23,15 @@ write = task(pipeline.write)
 def begin(night: Night) -> bool:
     """Whether there is work to do."""
     night.start(SERVICES)
+    for location in night.merchant.locations(night.date).values():
+        # A network may be back in seconds. A file that is not here is for a scheduled run to await.
+        (reach if is_url(location) else exports.locate)(location)
     return night.is_needed()
+
+
+@retried_task
+def reach(location: str) -> None:
+    exports.locate(location)
 
 
 @task

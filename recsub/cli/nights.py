@@ -46,7 +46,8 @@ def follow(
         try:
             server = stack.enter_context(connection.connect(root, verbose))
         except (RecsubError, OSError) as error:
-            for merchant, date in {each.name: (each, date) for each, date in planned}.values():
+            last_of_each = {merchant.name: (merchant, date) for merchant, date in planned}
+            for merchant, date in last_of_each.values():
                 ending.never_started(merchant, date, error)
             raise
         # From inside, so that neither Prefect's records nor ours hold the workspace's path.

@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from recsub import exports
 from recsub.errors import InputNotReadyError, RecsubError
 from recsub.workspace import schedule
-from recsub.workspace.merchant import Merchant
+from recsub.workspace.merchant import NIGHTLY, Merchant
 
 _SHORTEST_PAUSE = dt.timedelta(seconds=10)
 _LONGEST_PAUSE = dt.timedelta(minutes=5)
@@ -42,12 +42,29 @@ def holding_still(merchant: Merchant, date: dt.date) -> Iterator[None]:
 
 def _have_arrived(merchant: Merchant, date: dt.date, now: dt.datetime) -> bool:
     try:
-        places = merchant.locations(date).values()
-        written = [file.modified for place in places for file in exports.locate(place)]
+        written = {kind: _written(place) for kind, place in merchant.locations(date).items()}
+        if any(_is_old(merchant, date, kind, written[kind]) for kind in NIGHTLY):
+            return False
     except InputNotReadyError:
         return False
     except RecsubError:  # No wait mends that, and the run will say what it is.
         return True
     # A file that was changed a moment ago may be half written.
     settle = merchant.settings.settle_seconds
-    return not any(abs(now.timestamp() - time) < settle for time in written if time is not None)
+    return not any(abs(now.timestamp() - time) < settle for time in written.values() if time)
+
+
+def _written(location: str) -> float | None:
+    return max(filter(None, (file.modified for file in exports.locate(location))), default=None)
+
+
+def _is_old(merchant: Merchant, date: dt.date, kind: str, written: float | None) -> bool:
+    """At a path with no date in it, the export is late while the last nights' file lies there."""
+    settings = merchant.settings
+    if not written or "{date}" in getattr(settings, kind) or settings.level("freshness") == "off":
+        return False
+    last = merchant.nights()[-settings.max_same_nights :]
+    return len(last) == settings.max_same_nights and all(
+        each.date < date and each.legible and each.summary.inputs[kind].modified == written
+        for each in last
+    )

@@ -68,7 +68,11 @@ def _note(night: Night, state: State) -> None:
     merchant, run = night.merchant, night.run or night.release
     state.running = None
     destinations.note(state, night.behind)
-    if not history.is_current(merchant, night.date):
+    # To find an earlier date done already says nothing of a later one's trouble.
+    trouble = state.troubles.get(troubles.NIGHT)
+    earlier = trouble and trouble.date and night.date < trouble.date
+    idle = night.outcome in ("unchanged", "held")
+    if (idle and earlier) or not history.is_current(merchant, night.date):
         return
     state.last = Attempt(
         date=night.date, at=now(), run=run.name if run else None, outcome=night.outcome

@@ -59,8 +59,12 @@ def note_crash(merchant: Merchant, state: State) -> bool:
     runs = merchant.runs()
     unfinished = [run for run in runs if not (run.folder / FILE).exists()]
     for run in unfinished:
-        summary = Summary(merchant=merchant.name, date=run.date, error=troubles.KILLED)
-        record_failure(merchant, run, summary)
+        release = Release(run.date, run.number, merchant.releases_folder / run.name)
+        if release.damage():
+            summary = Summary(merchant=merchant.name, date=run.date, error=troubles.KILLED)
+            record_failure(merchant, run, summary)
+        else:
+            record_release(run, release, release.summary)
     if killed is None or not is_current(merchant, killed.date):
         return False
     name = unfinished[-1].name if unfinished else None

@@ -1,6 +1,7 @@
 """One merchant's place in a workspace: its exports, releases, runs and state."""
 
 import datetime as dt
+import filecmp
 import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -9,6 +10,7 @@ from functools import cached_property
 from pathlib import Path
 
 from recsub.errors import InputError
+from recsub.exports.containers.locate import is_url
 from recsub.job import Inputs
 from recsub.release import checksums
 from recsub.release.summary import FILE, FORMAT_VERSION, Summary
@@ -18,6 +20,8 @@ from recsub.workspace.state import State, refuse_future
 
 # Locks, scratch and the embedded server's data: nothing in it is needed to move a workspace.
 PRIVATE = ".recsub"
+# The exports that are new every night. Catalogs and rules may rightly stay the same for weeks.
+NIGHTLY = ("similarity", "traffic")
 _NAME = re.compile(r"(\d{4}-\d\d-\d\d)_(\d+)")
 
 
@@ -117,10 +121,10 @@ class Merchant:
     def locations(self, date: dt.date) -> dict[str, str]:
         """Where each configured export of `date` is, by kind."""
         found = {}
-        for kind in ("similarity", "traffic", "catalog", "rules"):
+        for kind in (*NIGHTLY, "catalog", "rules"):
             if pattern := getattr(self.settings, kind):
                 text = pattern.replace("{date}", date.isoformat()).replace("{merchant}", self.name)
-                found[kind] = text if "://" in text else str(self.root / Path(text).expanduser())
+                found[kind] = text if is_url(text) else str(self.root / Path(text).expanduser())
         return found
 
     def inputs(self, date: dt.date) -> Inputs:
@@ -136,9 +140,15 @@ class Merchant:
         )
 
     def live(self) -> Release | None:
-        if not (self.current.is_symlink() and self.current.is_dir()):
+        if not self.current.is_dir():
             return None
-        return Release.at(self.releases_folder / self.current.readlink().name)
+        if self.current.is_symlink():
+            return Release.at(self.releases_folder / self.current.readlink().name)
+        # A tool that follows symlinks has copied the workspace, and made a folder of the link.
+        for release in self.releases():
+            if filecmp.cmpfiles(self.current, release.folder, [FILE], shallow=False)[0]:
+                return release
+        return None
 
     def releases(self) -> list[Release]:
         """Every release, oldest date first, those that were rolled back too."""

@@ -12,6 +12,7 @@ from recsub.audit.check import Check
 from recsub.errors import ConfigError, InputNotReadyError, RecsubError
 from recsub.job import Job, open_job
 from recsub.release.summary import Summary
+from recsub.settings.solve import Settings
 from recsub.workspace import alerts, arrival, disk, fingerprint, history, locks, publish
 from recsub.workspace.alerts import Services
 from recsub.workspace.baseline import Baseline
@@ -41,7 +42,11 @@ class Night:
         self.date = date
         self.force = force
         self.observer = OBSERVER.get()
-        self.summary = Summary(merchant=merchant.name, date=date)
+        self.summary = Summary(
+            merchant=merchant.name,
+            date=date,
+            settings=merchant.settings.model_dump(mode="json", include=set(Settings.model_fields)),
+        )
         self.outcome: Outcome = "failed"
         self.error: Exception | None = None
         # A night that finds its work done has a release, and no run of its own.

@@ -29,6 +29,8 @@ def _point_at(merchant: Merchant, release: Release) -> None:
     draft = merchant.published / ".current.tmp"
     draft.unlink(missing_ok=True)
     draft.symlink_to(release.folder.relative_to(merchant.published))
+    if not merchant.current.is_symlink() and merchant.live():  # A copy: see `Merchant.live`.
+        disk.rename(merchant.current, merchant.aside / "copy")
     disk.rename(draft, merchant.current)
 
 

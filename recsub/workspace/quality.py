@@ -10,11 +10,9 @@ from recsub.audit.check import TRIPPED, Check, Status
 from recsub.job import Job
 from recsub.workspace import fingerprint
 from recsub.workspace.baseline import Baseline, figures
-from recsub.workspace.merchant import Merchant
+from recsub.workspace.merchant import NIGHTLY, Merchant
 
 _VOLUMES = ("similarity rows", "traffic rows", "catalog rows", "items", "visits")
-# Catalogs and rules may rightly stay the same for weeks.
-_NIGHTLY = ("similarity", "traffic")
 Row = dict[str, Any]
 
 
@@ -77,7 +75,7 @@ class Judge:
     def freshness(self) -> Check:
         rows = [
             {"export": kind, "finding": finding}
-            for kind in _NIGHTLY
+            for kind in NIGHTLY
             for finding in (self._too_old(kind), self._repeated(kind))
             if finding
         ]

@@ -33,8 +33,8 @@ def test_another_trouble_alerts_again_and_an_old_backfill_says_nothing(site, web
     site.night(11)
     keep_share(site.export(day(12)).similarity, 0)
     site.night(12)
-    site.export(day(2))
-    site("backfill", "acme", "--from", day(1), "--to", day(2))
+    site.export(day(9))
+    site("backfill", "acme", "--from", day(8), "--to", day(10))
     assert webhook.titles() == [
         f"recsub: acme {day(11)}: an export has not arrived",
         f"recsub: acme {day(12)}: an input was refused",

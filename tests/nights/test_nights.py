@@ -148,7 +148,10 @@ def test_a_workspace_can_be_moved(site, tmp_path):
     assert not site.merchant().current.readlink().is_absolute()
     site.root = shutil.move(site.root, tmp_path / "moved")
     assert main(["verify", str(site.merchant().current)]) == 0
+    site.root = shutil.copytree(site.root, tmp_path / "copied", symlinks=False)
+    assert site.live() == day(1)
     site.good_night(2)
+    assert site.merchant().current.is_symlink()
 
 
 def test_a_format_from_the_future_is_refused(site):

@@ -134,6 +134,7 @@ def test_no_more_merchants_work_at_once_than_share_the_memory(
     limits = f'[defaults]\nmemory_limit = "2GB"\nside_by_side = {side_by_side}'
     config.write_text(config.read_text().replace("[defaults]", limits))
     site.export(day(1))
+    site.export(day(1), "bolt")
     monkeypatch.setattr(locks, "PATIENCE_SECONDS", 0.5)
     with Night(site.merchant("bolt"), day(1)).open_job() as job:
         assert job.budget.limit < 2**31 / side_by_side

@@ -69,6 +69,15 @@ def test_a_scheduled_run_waits_for_a_late_export_up_to_the_setting(site):
     assert arrival.next_look(merchant, start, written + MINUTE) is None
 
 
+def test_at_a_path_with_no_date_last_nights_file_is_no_arrival(site):
+    site.configure(f'traffic = "exports/acme/{day(1)}/traffic.csv"\nsettle_seconds = 0')
+    site.good_night(1), site.export(day(2))
+    merchant, start = site.merchant(), dt.datetime.combine(day(2), dt.time(2), dt.UTC)
+    assert arrival.next_look(merchant, start, start) is not None
+    site.export(day(1), night=2)
+    assert arrival.next_look(merchant, start, start) is None
+
+
 def test_a_late_merchant_holds_up_no_other(site, monkeypatch):
     from recsub.flows import timing
 
@@ -76,8 +85,6 @@ def test_a_late_merchant_holds_up_no_other(site, monkeypatch):
     late, prompt = site.merchant("late"), site.merchant("prompt")
     start = dt.datetime.now(dt.UTC)
     monkeypatch.setattr(timing, "flow_run", type("", (), {"scheduled_start_time": start}))
-    assert timing.postponement([late, prompt]).is_scheduled()
     site.export(start.date(), "prompt")
-    assert timing.postponement([late, prompt]) is None
     monkeypatch.setattr(timing.time, "sleep", lambda _: site.export(start.date(), "late"))
     assert list(timing.as_exports_arrive([late, prompt])) == [prompt, late]
