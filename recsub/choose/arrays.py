@@ -33,7 +33,7 @@ def from_arrays(
         .group_by("source", "target", maintain_order=True)
         .max()
         .with_columns(
-            kept=False,
+            kept=pl.lit(False),
             candidates=pl.len().over("target").cast(pl.Int32),
             need=pl.lit(min_inbound, pl.Int32),
             need_visits=0.0,

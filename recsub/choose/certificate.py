@@ -45,7 +45,7 @@ def _rounded(prices: Singles, min_inbound: int) -> list[Floats]:
 
 
 def _best(graph: Graph, tries: Iterable[Floats]) -> tuple[Floats, float]:
-    # A page with a slot for each of its edges is best left free, and one with no slot costs nothing.
+    # A page with a slot for each of its edges is best left free. One with no slot costs nothing.
     roomy, full = graph.slots == np.diff(graph.page_first), graph.slots == 0
     settled = (np.where(roomy, 0.0, np.where(full, 1.0, prices)) for prices in tries)
     return min(((prices, bound(graph, prices)) for prices in settled), key=lambda pair: pair[1])

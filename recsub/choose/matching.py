@@ -15,7 +15,7 @@ class Matching(NamedTuple):
     source: Ints
     # Each target's edge, or NONE.
     edge: Ints
-    # Page u holds the targets seats[seat_first[u]:][:load[u]], and has room up to seat_first[u + 1].
+    # Page u has the seats seat_first[u]:seat_first[u + 1]. Its targets fill the first load[u].
     seat_first: Ints
     seats: Ints
     load: Ints
@@ -94,7 +94,7 @@ def _layer(state: Matching, waiting: Ints, levels: int) -> bool:
 
 @kernel
 def _augment(state: Matching, waiting: Ints) -> None:
-    """Follows rising levels, depth first. path[d] is the target that looks for a page of level d."""
+    """Follows rising levels, depth first. The target path[d] looks for a page of level d."""
     path = state.queue
     for root in waiting:
         path[0], depth = root, 0

@@ -1,10 +1,10 @@
 """Finds links and prices together, by letting targets bid for the pages' slots.
 
 Covering a target is worth 1, and a link is worth its small `gain`. In each sweep every target takes
-the links that pay at today's prices, whether or not their pages have room. A page's price rises by
-one step with each link that it gains, falls with each that it loses, and drifts further while it has
-too many or too few. The step shrinks from sweep to sweep. This is coordinate descent on an augmented
-Lagrangian: it ends with few pages overloaded, and with prices near the best dual ones.
+the links that pay at the current prices, whether or not their pages have room. A page's price rises by
+one step with each link that it gains, falls with each that it loses, and drifts further while it
+has too many or too few. The step shrinks from sweep to sweep. This is coordinate descent on an
+augmented Lagrangian: it ends with few pages overloaded, and with prices near the best dual ones.
 """
 
 from typing import NamedTuple
@@ -99,7 +99,8 @@ def _sweep(graph: Graph, market: Market, step: np.float32) -> None:
                 market.excess[page] += 1 if wanted else -1
                 market.price[page] += step if wanted else -step
         market.margin[target] = margin
-        market.slack[target] = min(slack, hold) if graph.need_visits[target] > 0 else slack
+        # With visits to collect, the slack is only a guess, so it is kept short.
+        market.slack[target] = hold if graph.need_visits[target] > 0 and slack > hold else slack
 
 
 @inline

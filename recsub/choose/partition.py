@@ -39,7 +39,7 @@ def choose(problem: Problem) -> Choice:
 
 
 def _first_windows(problem: Problem, graph: Graph, kept: Flags) -> Ints:
-    """Samples as many targets as the slots could cover, and spreads them evenly. -1 for the rest."""
+    """Samples as many targets as the slots could cover, and spreads them evenly. Others get -1."""
     draws = draw(problem.seed, np.full_like(graph.name, 2**31 - 1), graph.name)
     lost = np.bincount(graph.target[kept], minlength=len(graph.need)) < graph.need
     order = np.lexsort((draws, lost))
@@ -53,7 +53,7 @@ def _first_windows(problem: Problem, graph: Graph, kept: Flags) -> Ints:
 
 
 def _deal(graph: Graph, sampled: Flags, kept: Flags, seed: int) -> tuple[Ints, Ints]:
-    """The sampled targets' edges, shuffled but with yesterday's first, and the copy that gets each."""
+    """The sampled targets' edges, yesterday's first, else shuffled, and each one's copy."""
     edges = np.flatnonzero(sampled[graph.target]).astype(np.int32)
     target = graph.target[edges]
     draws = draw(seed, graph.source[edges], graph.name[target]) >> 31

@@ -12,7 +12,7 @@ import numpy as np
 from recsub.choose.graph import Graph, covered
 from recsub.choose.kernel import Flags, Floats
 from recsub.choose.rounds import ADJUSTING, Rounds
-from recsub.choose.tables import best_of_both, differences, filled
+from recsub.choose.tables import best_of_both, differences, filled, top_links
 
 # The share of yesterday's links, among those that are still candidates, that is worth paying for.
 KEPT_GOAL = 0.975
@@ -47,7 +47,7 @@ def fit_bonus(
     and the table for them is returned with the bonus.
     """
     graph, score = rounds.graph, rounds.weight
-    top = np.abs(score[filled(graph, np.zeros_like(kept), score)])
+    top = np.abs(score[top_links(graph, score)])
     least_score = score[fresh].sum() - RELEVANCE_ALLOWANCE * stability * top.sum()
     yesterday = _yesterday(graph, kept, weight)
     goal = KEPT_GOAL * np.count_nonzero(yesterday & kept)
@@ -94,5 +94,5 @@ def spare_links(graph: Graph, table: Flags, weight: Floats, kept: Flags, bound: 
 
 def _yesterday(graph: Graph, kept: Flags, weight: Floats) -> Flags:
     """The full table that keeps as many links as today's slots hold."""
-    survivors = kept & filled(graph, np.zeros_like(kept), np.where(kept, weight, -np.inf))
+    survivors = kept & top_links(graph, np.where(kept, weight, -np.inf))
     return filled(graph, survivors, weight)

@@ -21,6 +21,11 @@ def filled(graph: Graph, linked: Flags, weight: Floats) -> Flags:
     return table
 
 
+def top_links(graph: Graph, weight: Floats) -> Flags:
+    """Each page's heaviest edges, in all its slots."""
+    return filled(graph, np.zeros(len(weight), np.bool_), weight)
+
+
 def essential(graph: Graph, linked: Flags) -> Flags:
     """Only the links that coverage needs."""
     table = linked & covered(graph, linked)[graph.target]
