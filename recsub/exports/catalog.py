@@ -11,7 +11,7 @@ from recsub.exports.availability import meaning_of
 from recsub.exports.catalog_columns import Plan, understand
 from recsub.exports.cells import stage_columns
 from recsub.exports.export import Export, open_export
-from recsub.exports.matching import has_items
+from recsub.exports.matching import has_items, respell
 from recsub.exports.reading import Reading
 from recsub.exports.table import Options, Table
 from recsub.exports.words import key
@@ -37,6 +37,7 @@ def load_catalog(
         _describe(export, table, plan, choice)
         _decide_words(export, table, plan)
         sql.run(db, "exports/catalog_ids", choice=choice, verbatim=table.verbatim)
+        respell(db, "catalog")
         sql.run(db, "exports/judge_catalog", has_tracker=plan.roles["tracker"] is not None)
         kept, dropped = account(export)
         sql.run(db, "exports/new_catalog")

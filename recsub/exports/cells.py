@@ -81,14 +81,16 @@ def _copy(export: Export, part: int, table: Table, roles: list[str], extract: Ex
     longest = limits.ID_CHARACTERS + 1
     with path.open("w", encoding="utf-8", errors="replace", newline="") as file:
         write = csv.writer(file).writerow
+        # DuckDB takes the first line break for the file's own, even one inside quotes.
+        write(_types(roles))
         for line, cells, problem in table.rows():
             for row in [[problem, *nothing]] if problem else extract(cells):
-                content = ",".join(map(text, cells[:20]))[:200] if row[0] else None
+                content = " | ".join(map(text, cells[:20]))[:200] if row[0] else None
                 write([part, line, content, *[text(cell)[:longest] for cell in row]])
     copied = export.db.read_csv(
         literal(path),
         auto_detect=False,
-        header=False,
+        header=True,
         sep=",",
         quotechar='"',
         escapechar='"',

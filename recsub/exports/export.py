@@ -33,6 +33,8 @@ from recsub.exports.words import key
 
 Plan = TypeVar("Plan")
 
+_ENDINGS = re.compile(r"(\.(csv|tsv|txt|jsonl?|parquet|xlsx|gz|zst|bz2|xz|bak|old))+$", re.I)
+
 
 @dataclass
 class Export:
@@ -99,6 +101,13 @@ class Export:
                     f"{other.name} is named like a part of {self.name}, but its columns differ from"
                     f" those of {parts[0].name}. Export it again, or move it away."
                 )
+        stems = [_ENDINGS.sub("", part.file) for part in parts]
+        if len(set(stems)) < len(stems):
+            twins = [p for p, stem in zip(parts, stems, strict=True) if stems.count(stem) > 1]
+            raise InputError(
+                f"{self.name} holds {_listed(twins)}, which look like copies of one file. Move one"
+                f" away, or set {self.options.setting('sheet')} to the one to read."
+            )
         if len(parts) > 1:
             self.findings.understood.append(f"{len(parts)} files are parts of one table.")
         elif others:

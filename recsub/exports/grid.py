@@ -67,6 +67,8 @@ class _Body:
                 notes += 1
                 gap = titled = started
                 yield line, cells, NOTE
+            elif not started and self._is_units(cells):
+                yield line, cells, NOTE
             elif gap and self._starts_another(cells, titled):
                 yield from self._below(line, cells, grid)
             else:
@@ -87,6 +89,17 @@ class _Body:
             return False
         prose = " " in cells[0].strip()
         return (prose and len(cells) < self.width) or (gap and (prose or bool(self.numeric)))
+
+    def _is_units(self, cells: list[Any]) -> bool:
+        """A row under the header such as `,,(views)`."""
+        numbers = any(map(is_number, cells))
+        return (
+            bool(self.numeric)
+            and extent(cells) > 1
+            and not numbers
+            and sum(map(filled, cells)) <= len(self.numeric)
+            and not filled(cells[0])
+        )
 
     def _starts_another(self, cells: list[Any], titled: bool) -> bool:
         names = [cell for cell in cells if filled(cell)]
@@ -151,8 +164,8 @@ def _sample(rows: list[Row], body: _Body, options: Options) -> list[list[Any]]:
     for line, cells, problem in rows:
         if not sample and problem not in LAYOUT_REASONS:
             raise InputError(
-                f"{body.file}, line {line}: {problem} in {','.join(map(text, cells))[:200]!r}, and"
-                f" no row fits the header's {body.width} fields. Put values that hold the separator"
+                f"{body.file}, line {line}: {problem} in {' | '.join(map(text, cells))[:200]!r},"
+                f" and no row fits the header's {body.width} fields. Put values that hold the separator"
                 f" in quotes, or set {options.setting('separator')}."
             )
     return sample
@@ -193,6 +206,10 @@ def _columns(names: list[str], below: list[list[Any]]) -> list[str]:
         extents = [extent(row) for row in below] or [0]
         usual = sorted(extents)[len(extents) // 2]
         return [""] * (usual if mostly((e == usual for e in extents), 0.95) else max(extents))
+    # A list that was written without quotes runs on past the header.
+    plural = len(names) == 2 and words.has(names[1], words.TARGET) and names[1][-1] in "sS"
+    if plural and mostly(extent(row) > 2 for row in below):
+        return names + names[1:] * (max(map(extent, below)) - 2)
     # R leaves its column of row numbers out of the header.
     first = 0 if below and below[0][0] == "0" else 1
     numbered = (len(r) == len(names) + 1 and r[0] == str(n) for n, r in enumerate(below, first))

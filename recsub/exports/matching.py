@@ -31,6 +31,12 @@ def has_items(db: DuckDBPyConnection) -> bool:
     return bool(sql.row(db, "exports/has_items")["found"])
 
 
+def respell(db: DuckDBPyConnection, kind: str) -> None:
+    """Make the ids of the catalog or the rules agree with the items on accents and padding."""
+    if has_items(db) and sql.run(db, "exports/spellings").fetchall()[0][0]:
+        sql.run(db, f"exports/respell_{kind}")
+
+
 def match_pages(db: DuckDBPyConnection, settings: ExportSettings, *, mostly_ids: bool) -> None:
     """From `export_pages`, which are no item's id, make `export_matches`.
 

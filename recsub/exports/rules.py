@@ -11,6 +11,7 @@ from recsub.exports.accounting import account
 from recsub.exports.cells import stage_columns
 from recsub.exports.export import open_export
 from recsub.exports.grid import COMMENT, REPEATED_HEADER
+from recsub.exports.matching import respell
 from recsub.exports.reading import Reading
 from recsub.exports.shapes.sides import side
 from recsub.exports.table import Options, Table, mostly, text
@@ -49,6 +50,7 @@ def load_rules(
                 f" rule ({bad['reason']}). {_FORM} Mend the line, or start it with # to skip it."
             )
         kept, dropped = account(export)
+        respell(db, "rules")
         sql.run(db, "exports/rules")
         said = ", ".join(f"{role} in {table.label(column)}" for role, column in roles.items())
         export.findings.understood.append(f"Each row is a rule: {said}.")

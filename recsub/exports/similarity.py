@@ -13,6 +13,7 @@ from recsub.exports.accounting import account
 from recsub.exports.cells import IRREGULAR, stage_columns, stage_entries
 from recsub.exports.decimals import decimal_mark
 from recsub.exports.export import Export, open_export
+from recsub.exports.limits import ID_CHARACTERS
 from recsub.exports.reading import Reading
 from recsub.exports.shapes import understand
 from recsub.exports.shapes.shape import Shape
@@ -97,7 +98,9 @@ def _load_clean(export: Export, shape: Shape, scores: list[Any]) -> int | None:
         return None
     # The ids are needed anyway, and checking each once costs far less than checking every row.
     sql.run(db, "exports/items")
-    doubtful = sql.row(db, "exports/doubtful_items", verbatim=export.tables[0].verbatim)
+    doubtful = sql.row(
+        db, "exports/doubtful_items", verbatim=export.tables[0].verbatim, longest=ID_CHARACTERS
+    )
     return None if doubtful["found"] else kept
 
 
@@ -136,6 +139,7 @@ def _load_with_care(
         direction=shape.direction or "none",
         verbatim=export.tables[0].verbatim,
         floats=floats,
+        longest=ID_CHARACTERS,
         totals=list(TOTALS),
     )
     counts = account(export)

@@ -27,6 +27,7 @@ _ROW_CAPS = {
     25_000: "the Search Console API",
     50_000: "Search Console",
     100_000: "GA4",
+    250_000: "the Google Analytics API",
     2**20 - 1: "spreadsheets",
 }
 # Below this share of visits matched, the match is worth a look even though it is accepted.

@@ -72,6 +72,8 @@ def _metric_tier(table: Table, column: int) -> int | None:
         return None
     if words.has(name, _IMPRESSIONS) and "ctr" in map(words.key, table.columns):
         return None
+    if "visitasapaginas" in words.key(name):  # Spanish for page views.
+        return 0
     for tier, meaning in enumerate(_METRICS.values()):
         if words.has(name, meaning):
             return 2 * tier + words.has(name, _UNIQUE)

@@ -22,7 +22,7 @@ PAGE = word_set("""
 """)
 SOURCE = word_set("""
     source src query from seed anchor origin original base input antecedent antecedents for left lhs
-    main parent current trigger viewed quelle quell von ausgangs origen origine origem sorgente bron
+    main parent current trigger quelle quell von ausgangs origen origine origem sorgente bron
 """)
 TARGET = word_set("""
     target targets tgt dst dest destination to neighbor neighbors neighbour neighbours nbr nbrs nn
@@ -42,6 +42,7 @@ SCORE = word_set("""
     pontuacao gelijkenis
 """)
 WEIGHT = word_set("""
+    prediction purchases orders baskets
     weight weights cosine cos jaccard confidence lift support affinity strength probability prob
     correlation corr rating ratings certainty count counts cnt frequency freq pmi npmi llr
     cooccurrence cooccurrences dot value values wert gewicht bewertung poids peso
@@ -56,7 +57,8 @@ RANK = word_set("""
 """)
 
 VIEWS = word_set("""
-    viewed views view pageviews pageview pv pvs hits aufrufe seitenaufrufe seitenansichten ansichten vues
+    viewed views view pageviews pageview pv pvs hits aufrufe seitenaufrufe seitenansichten
+    ansichten vues
     affichages vistas visualizaciones visualizzazioni visualizacoes exibicoes weergaven
     paginaweergaven wyswietlenia odslony visningar sidvisningar visninger sidevisninger katselut
     nayttokerrat zobrazeni

@@ -22,7 +22,7 @@ SELECT
         WHEN is_ruined(item) THEN 'id ruined by a spreadsheet'
         WHEN trim(quantity) <> '' AND stocked IS NULL THEN 'stock is no number'
     END AS reason,
-    if(reason IS NULL, NULL, coalesce(content, concat_ws(',', item, handle, title, quantity))) AS content
+    if(reason IS NULL, NULL, coalesce(content, concat_ws(' | ', item, handle, title, quantity))) AS content
 FROM (SELECT rowid AS row_id, *, to_number(quantity, '.') AS units FROM export_cells) AS export_cells
 JOIN export_ids USING (row_id)
 LEFT JOIN export_words AS listed1 ON listed1.role = 'listed1' AND listed1.value = export_cells.listed1

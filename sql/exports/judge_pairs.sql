@@ -1,5 +1,5 @@
 -- export_rows: one row per pair or list entry, with the reason why it is dropped, if it is. A place
--- of 0 is an empty list. Parameters: mark, scored, direction, verbatim, floats, totals.
+-- of 0 is an empty list. Parameters: mark, scored, direction, verbatim, floats, totals, longest.
 CREATE OR REPLACE TEMP TABLE export_rows AS
 WITH tidy AS MATERIALIZED (
     SELECT
@@ -30,7 +30,7 @@ judged AS (
             AND source NOT IN (FROM real_ids) THEN 'total row'
         WHEN source IS NULL THEN 'no source'
         WHEN is_ruined(source) OR is_ruined(target) THEN 'id ruined by a spreadsheet'
-        WHEN greatest(length(source), length(target)) > 4096 THEN 'id too long'
+        WHEN greatest(length(source), length(target)) > $longest THEN 'id too long'
         WHEN place = 0 THEN 'empty list'
         WHEN target IS NULL THEN
             if(place IS NULL AND value <> 0 AND abs(value) < 3.4e38, 'no target', 'padding')
@@ -45,5 +45,5 @@ judged AS (
 SELECT
     part, line, reason, source, target,
     if(reason IS NULL, if(value IS NULL, 1, to_score(value, $direction)), NULL) AS score,
-    if(reason IS NULL, NULL, coalesce(content, concat_ws(',', source, target, number))) AS content
+    if(reason IS NULL, NULL, coalesce(content, concat_ws(' | ', source, target, number))) AS content
 FROM judged

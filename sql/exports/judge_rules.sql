@@ -4,7 +4,7 @@ CREATE OR REPLACE TEMP TABLE export_rows AS
 WITH tidy AS (
     SELECT
         part, line, problem,
-        coalesce(content, concat(action, ',', source, ',', target)) AS content,
+        coalesce(content, concat(action, ' | ', source, ' | ', target)) AS content,
         if(action LIKE '#%', '#', ($actions::VARCHAR[])[list_position($spellings::VARCHAR[], action)]) AS action,
         tidy_id(source, $verbatim) AS source,
         tidy_id(target, $verbatim) AS target

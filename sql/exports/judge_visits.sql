@@ -15,6 +15,6 @@ SELECT
         WHEN is_ruined(page) THEN 'id ruined by a spreadsheet'
         ELSE 'matches no item'
     END AS reason,
-    if(reason IS NULL, NULL, coalesce(content, concat_ws(',', coalesce(page, export_rows.item, ''), number))) AS content
+    if(reason IS NULL, NULL, coalesce(content, concat_ws(' | ', coalesce(page, export_rows.item, ''), number))) AS content
 FROM export_rows
 LEFT JOIN export_matches USING (page)

@@ -19,15 +19,57 @@ CATALOGS = {
     "status": catalog("id,name,status", "{i},A,{a}", "Active", "Archived"),
     "by its values": catalog("sku,new,Hinweis", "{i},no,{a}", "In stock", "Sold out"),
     "by SKU": catalog("id,sku,Stock level", "x{n},{i},{a}", "4", "0"),
-    "feed of variants": catalog("id\titem_group_id\ttitle\tavailability", 'v{n}\t{i}\t"Big" 12" pan\t{a}', "preorder", "out of stock") + "v9\tkite\tA\tout_of_stock\n",
-    "ids in links": catalog("id\tlink\tavailability", "v{n}\thttps://a.example/products/{i}?variant=1\t{a}", "in_stock", "out_of_stock"),
-    "WooCommerce": catalog("ID,Type,SKU,Name,Published,In stock?,Stock,Low stock amount", "10{n},simple,{i},A,{a},1,,", "1", "'-1"),
-    "Magento": catalog("sku,store_view_code,name,product_online,visibility,qty,is_in_stock", '{i},,A,1,"Catalog, Search",0,{a}', "1", "0") + "007,de,B,,,,\n",
-    "Shopify today": catalog("Title,URL handle,Status,SKU,Inventory tracker,Inventory quantity,Continue selling when out of stock", "A,{i},Active,s{n},shopify,0,{a}", "CONTINUE", "DENY"),
-    "JSON": json.dumps({"products": [{"id": n, "handle": i, "available": i not in SOLD_OUT} for n, i in enumerate(LISTS)]}),
-    "Atom": catalog('<feed xmlns:g="g">', '<entry><id>tag:{n}</id><g:id>{i}</g:id><link href="/{i}"/><g:shipping><g:id>1</g:id></g:shipping><g:availability><![CDATA[{a}]]></g:availability></entry>', "in stock", "out of stock") + "</feed>",
+    "feed of variants": catalog(
+        "id\titem_group_id\ttitle\tavailability",
+        'v{n}\t{i}\t"Big" 12" pan\t{a}',
+        "preorder",
+        "out of stock",
+    )
+    + "v9\tkite\tA\tout_of_stock\n",
+    "ids in links": catalog(
+        "id\tlink\tavailability",
+        "v{n}\thttps://a.example/products/{i}?variant=1\t{a}",
+        "in_stock",
+        "out_of_stock",
+    ),
+    "WooCommerce": catalog(
+        "ID,Type,SKU,Name,Published,In stock?,Stock,Low stock amount",
+        "10{n},simple,{i},A,{a},1,,",
+        "1",
+        "'-1",
+    ),
+    "Magento": catalog(
+        "sku,store_view_code,name,product_online,visibility,qty,is_in_stock",
+        '{i},,A,1,"Catalog, Search",0,{a}',
+        "1",
+        "0",
+    )
+    + "007,de,B,,,,\n",
+    "Shopify today": catalog(
+        "Title,URL handle,Status,SKU,Inventory tracker,Inventory quantity,"
+        "Continue selling when out of stock",
+        "A,{i},Active,s{n},shopify,0,{a}",
+        "CONTINUE",
+        "DENY",
+    ),
+    "JSON": json.dumps(
+        {
+            "products": [
+                {"id": n, "handle": i, "available": i not in SOLD_OUT} for n, i in enumerate(LISTS)
+            ]
+        }
+    ),
+    "Atom": catalog(
+        '<feed xmlns:g="g">',
+        '<entry><id>tag:{n}</id><g:id>{i}</g:id><link href="/{i}"/>'
+        "<g:shipping><g:id>1</g:id></g:shipping>"
+        "<g:availability><![CDATA[{a}]]></g:availability></entry>",
+        "in stock",
+        "out of stock",
+    )
+    + "</feed>",
     "workbook": workbook({"A": [("Item", "For sale"), *((i, i not in SOLD_OUT) for i in LISTS)]}),
-}  # fmt: skip
+}
 
 
 @pytest.mark.parametrize("kind", CATALOGS)
@@ -80,13 +122,19 @@ RULES = [("pin", "kite", "007"), ("block", None, "NA"), ("block", "7", None)]
     [
         ("action,source,target\npin,kite,007\nblock,,NA\nblock,7,", [2, 3, 4]),
         ("pin,kite,007\nblock,,NA\nblock,7,\n", [1, 2, 3]),
-        ("Our rules\n\nTo;From;Action;Note\n007; kite ;PIN;\n\n# May\nNA;;Block;x\n;7;block;\n", [4, 7, 8]),
+        (
+            "Our rules\n\nTo;From;Action;Note\n007; kite ;PIN;\n\n# May\nNA;;Block;x\n;7;block;\n",
+            [4, 7, 8],
+        ),
         ("action,source,target\n#pin,a,b\npin,kite,007\nblock,,NA\nblock,7\n", [3, 4, 5]),
         (workbook({"A": [(), ("Action", "Source", "Target"), *RULES]}), [3, 4, 5]),
-        (json.dumps([dict(zip(("action", "source", "target"), r, strict=True)) for r in RULES]), [1, 1, 1]),
+        (
+            json.dumps([dict(zip(("action", "source", "target"), r, strict=True)) for r in RULES]),
+            [1, 1, 1],
+        ),
     ],
     ids=range(6),
-)  # fmt: skip
+)
 def test_rules_keep_their_lines(read, content, numbers):
     read.load("rules", content)
     assert read.rows("FROM rules") == [(n, *rule) for n, rule in zip(numbers, RULES, strict=True)]
@@ -108,3 +156,13 @@ def test_a_bad_rule_is_refused_with_its_line(read, rule):
 def test_a_rule_above_the_header_is_not_skipped(read):
     with pytest.raises(InputError, match="line 1"):
         read.load("rules", "block,a,b\naction,source,target\npin,a,c\n")
+
+
+def test_accents_that_are_composed_differently_name_the_same_item(read):
+    other = "cafe\u0301-cup"
+    assert read.sold_out(f"sku,in_stock\nkite,1\n{other},0\n") == {"café-cup"}
+    read.load("rules", f'action,source,target\npin,"a\nb",{other}\nblock,{other},\n')
+    assert read.rows("FROM rules") == [
+        (2, "pin", "a\nb", "café-cup"),
+        (4, "block", "café-cup", None),
+    ]

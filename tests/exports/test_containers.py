@@ -36,9 +36,18 @@ def test_packed_files_are_read_whole_and_refused_when_cut(read, kind):
 
 @pytest.mark.parametrize(
     "content",
-    [CLEAN[:-8], CLEAN[:-5], CLEAN + 'kite,"N', JSONL[:-9], '{"a": ["b"], "b": ["a"', b"PAR1\0\0", CLEAN.encode("utf-16")[:-1], "<rss><item><id>1</id></item>"],
+    [
+        CLEAN[:-8],
+        CLEAN[:-5],
+        CLEAN + 'kite,"N',
+        JSONL[:-9],
+        '{"a": ["b"], "b": ["a"',
+        b"PAR1\0\0",
+        CLEAN.encode("utf-16")[:-1],
+        "<rss><item><id>1</id></item>",
+    ],
     ids=range(8),
-)  # fmt: skip
+)
 def test_a_file_cut_short_is_refused(read, content):
     with pytest.raises(InputError, match="cut short"):
         read.lists(content, max_unreadable_share=1)
@@ -132,3 +141,11 @@ def test_nothing_is_left_behind(read):
     assert read.rows("SHOW TABLES") == [("catalog",), ("items",), ("pairs",), ("traffic",)]
     assert list((read.folder / "scratch").iterdir()) == []
     assert not read.dropped.exists()
+
+
+def test_a_copy_beside_a_file_is_not_added_to_it(read):
+    read.write(TRAFFIC, "traffic.csv")
+    read.write(gzip.compress(TRAFFIC.encode()), "traffic.csv.gz")
+    with pytest.raises(InputError, match="copies"):
+        read.visits(read.folder / "traffic*")
+    assert read.visits(read.folder / "traffic*", traffic_sheet="traffic.csv.gz") == VISITS

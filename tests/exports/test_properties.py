@@ -33,20 +33,27 @@ def similarity_table(rng, lists):
     pairs = [(s, t, x, n) for s, ts in scored.items() for n, (t, x) in enumerate(ts)]
     rng.shuffle(pairs)
     cell = rng.choice([",".join, "|".join, " ".join, repr, json.dumps, list])
-    scored_cell = rng.choice([
-        repr,
-        lambda ts: json.dumps(dict(sorted(ts))),
-        lambda ts: " ".join(f"{t}:{x}" for t, x in ts),
-        lambda ts: [{"id": t, "score": x} for t, x in ts],
-    ])  # fmt: skip
-    return rng.choice([
-        (["source", "target", "score"], [(s, t, x) for s, t, x, _ in pairs]),
-        (["query_id", "id", "distance"], [(s, t, 2 - x) for s, t, x, _ in pairs]),
-        (["Product", "Similar product", "Rank"], [(s, t, n) for s, t, _, n in pairs]),
-        (["sku", *(f"rec_{n}" for n in range(5))], [[s, *ts, *[None] * 5][:6] for s, ts in lists.items()]),
-        (["item", "neighbours"], [(s, cell(ts)) for s, ts in lists.items()]),
-        (["item", "neighbours"], [(s, scored_cell(ts)) for s, ts in scored.items()]),
-    ])  # fmt: skip
+    scored_cell = rng.choice(
+        [
+            repr,
+            lambda ts: json.dumps(dict(sorted(ts))),
+            lambda ts: " ".join(f"{t}:{x}" for t, x in ts),
+            lambda ts: [{"id": t, "score": x} for t, x in ts],
+        ]
+    )
+    return rng.choice(
+        [
+            (["source", "target", "score"], [(s, t, x) for s, t, x, _ in pairs]),
+            (["query_id", "id", "distance"], [(s, t, 2 - x) for s, t, x, _ in pairs]),
+            (["Product", "Similar product", "Rank"], [(s, t, n) for s, t, _, n in pairs]),
+            (
+                ["sku", *(f"rec_{n}" for n in range(5))],
+                [[s, *ts, *[None] * 5][:6] for s, ts in lists.items()],
+            ),
+            (["item", "neighbours"], [(s, cell(ts)) for s, ts in lists.items()]),
+            (["item", "neighbours"], [(s, scored_cell(ts)) for s, ts in scored.items()]),
+        ]
+    )
 
 
 def traffic_table(rng, visits):

@@ -30,7 +30,9 @@ SHAPES = {
     "percent": per_pair("source,target,match score", "{s},{t},{x:.0%}"),
     "NumPy header": per_pair("# source,target,score", "{s},{t},{x}"),
     "sorted header": "".join(sorted(CLEAN.splitlines(keepends=True))),
-    "concatenated": CLEAN[: CLEAN.index("7,NA")] + "source,target,score\n" + CLEAN[CLEAN.index("7,NA") :],
+    "concatenated": CLEAN[: CLEAN.index("7,NA")]
+    + "source,target,score\n"
+    + CLEAN[CLEAN.index("7,NA") :],
     "titles and totals": f"Similar items\nMade:,today\n\n{CLEAN}Total,,12.3\n\nMade by our tool\n",
     "second table": f"{CLEAN}\nCategory,Items,Share\nToys,12,0.4\n",
     "guarded ids": per_pair("source,target,score", '"=""{s}""", {t} ,{x}'),
@@ -46,6 +48,16 @@ SHAPES = {
     "lines in a cell": per_item("item,neighbors", '{s},"{all}"', between="\n"),
     "count beside": per_item("item,count,similar", '{s},3,"{all}"', between=", "),
     "colon": per_item("", "{s}: {all}", between=", "),
+    "list first": per_item("", "{all}\t{s}", "{t}:{x}", " "),
+    "units": CLEAN.replace("score\n", "score\n,,(0 to 1)\n"),
+    "id|score": per_item("item,recs", '{s},"{all}"', "{t}|{x}"),
+    "quoted ids": per_item("item,recs", '{s},"{all}"', "'{t}'"),
+    "bare pairs": per_item("item,recs", '{s},"{all}"', "({t}, {x})"),
+    "list without quotes": per_item("item,recs", "{s},{all}"),
+    "nested ids": per_item(
+        "", '{{"id":"{s}","hits":[{all}]}}', '{{"doc":{{"id":"{t}"}},"score":{x}}}'
+    ),
+    "self join": per_pair("sku,sku_2,purchases", "{s},{t},{x}"),
     "id:score": per_item("", "{s}\t{all}", "{t}:{x}"),
     "Mahout brackets": per_item("", "{s}\t[{all}]", "{t}:{x}"),
     "id (score)": per_item("item,similar", "{s},{all}", "{t} ({x})", "; "),
@@ -66,26 +78,39 @@ SHAPES = {
     "JSON records": json.dumps(RECORDS, indent=1),
     "JSON envelope": json.dumps({"version": 2, "meta": {"k": 3}, "results": RECORDS}),
     "JSON rows": json.dumps(PAIRS),
-    "JSON split": json.dumps({"columns": ["target", "source", "score"], "data": [(t, s, x) for s, t, x in PAIRS]}),
+    "JSON split": json.dumps(
+        {"columns": ["target", "source", "score"], "data": [(t, s, x) for s, t, x in PAIRS]}
+    ),
     "JSON columns": json.dumps({c: dict(enumerate(r[c] for r in RECORDS)) for c in RECORDS[0]}),
     "mapping": json.dumps(LISTS),
     "mapping of mappings": json.dumps(SCORED, sort_keys=True, indent=2),
     "mapping of pairs": json.dumps({s: list(ts.items()) for s, ts in SCORED.items()}),
-    "mapping of records": json.dumps({s: {"title": "A b", "related": ts} for s, ts in LISTS.items()}),
+    "mapping of records": json.dumps(
+        {s: {"title": "A b", "related": ts} for s, ts in LISTS.items()}
+    ),
     "mapping in envelope": json.dumps({"made": "today", "recommendations": LISTS}),
     "mapping per line": lines("", (json.dumps({s: ts}) for s, ts in LISTS.items())),
     "Personalize, scores": per_item(
-        "", '{{"input":{{"itemId":"{s}"}},"output":{{"recommendedItems":[{all}],"scores":[{xs}]}},"error":null}}', '"{t}"'
+        "",
+        '{{"input":{{"itemId":"{s}"}},"output":{{"recommendedItems":[{all}],"scores":[{xs}]}},"error":null}}',
+        '"{t}"',
     ),
     "vector store": per_item(
-        "", '{{"id":"{s}","matches":[{all}]}}', '{{"id":"{t}","score":{x},"values":[],"metadata":{{"a":1}}}}'
+        "",
+        '{{"id":"{s}","matches":[{all}]}}',
+        '{{"id":"{t}","score":{x},"values":[],"metadata":{{"a":1}}}}',
     ),
-    "batch of one": per_item("", '{{"query_id":"{s}","ids":[[{all}]],"distances":[[{ds}]]}}', '"{t}"'),
+    "batch of one": per_item(
+        "", '{{"query_id":"{s}","ids":[[{all}]],"distances":[[{ds}]]}}', '"{t}"'
+    ),
     "matrix": lines(
         "," + ",".join(LISTS),
-        (f"{s}," + ",".join(str(ts.get(t, int(s == t))) for t in LISTS) for s, ts in SCORED.items()),
+        (
+            f"{s}," + ",".join(str(ts.get(t, int(s == t))) for t in LISTS)
+            for s, ts in SCORED.items()
+        ),
     ),
-}  # fmt: skip
+}
 
 
 @pytest.mark.parametrize("shape", SHAPES)
@@ -128,15 +153,31 @@ def test_typed_ids_in_parquet_become_the_same_text(read):
 @pytest.mark.parametrize(
     ("content", "setting", "value"),
     [
-        (per_pair("foo,bar,score", "{s},{t},{x}"), "similarity_columns", {"source": "foo", "target": 2}),
+        (
+            per_pair("foo,bar,score", "{s},{t},{x}"),
+            "similarity_columns",
+            {"source": "foo", "target": 2},
+        ),
         (per_pair("source,target,metric", "{s},{t},{d}"), "score_direction", "lower"),
         (per_pair("", "{s},{t},{d}"), "score_direction", "lower"),
         (per_item("item,similar", "{s},{all}", "{t}:{d}", " "), "score_direction", "lower"),
-        (per_pair("source,target,lift,confidence", "{s},{t},{d},{x}"), "similarity_columns", {"score": "confidence"}),
-        (per_item("sku,related,upsell", '{s},"{all}","7,kite"'), "similarity_columns", {"target": "related"}),
-        (per_item("sku,rec1,match1,rec2,match2,rec3,match3", "{s},{all}", "{t},7"), "similarity_columns", {"target": "rec*"}),
+        (
+            per_pair("source,target,lift,confidence", "{s},{t},{d},{x}"),
+            "similarity_columns",
+            {"score": "confidence"},
+        ),
+        (
+            per_item("sku,related,upsell", '{s},"{all}","7,kite"'),
+            "similarity_columns",
+            {"target": "related"},
+        ),
+        (
+            per_item("sku,rec1,match1,rec2,match2,rec3,match3", "{s},{all}", "{t},7"),
+            "similarity_columns",
+            {"target": "rec*"},
+        ),
     ],
-)  # fmt: skip
+)
 def test_two_readings_are_refused_until_the_named_setting_decides(read, content, setting, value):
     with pytest.raises(InputError, match=setting):
         read.lists(content)
@@ -154,14 +195,17 @@ def test_two_readings_are_refused_until_the_named_setting_decides(read, content,
         ("a,10\nb,20\n", "as traffic does"),
         ('{"error": "token expired"}', "export.csv"),
         (per_item("", '{{"id":"x{n}","output":[{xs}]}}'), "embedding"),
-        (per_item("", '{{"input":{{"userId":"{n}"}},"recommendedItems":[{all}]}}', '"{t}"'), "source"),
+        (
+            per_item("", '{{"input":{{"userId":"{n}"}},"recommendedItems":[{all}]}}', '"{t}"'),
+            "source",
+        ),
         (per_item("item,similar", "{s},[{all} ... 'z']", "'{t}'", " "), "cut short"),
         (CLEAN + "6.03195E+18,kite,0.5\n", r"line 22.*6\.03195E\+18.*spreadsheet"),
         (CLEAN + "kite,NA,high\n", "line 22: score is no number"),
         (per_pair("source,target,score", "{s},{t},0,5"), "too many fields"),
         (per_pair("source,target,score", "{s},-1,{x}"), "no pairs"),
     ],
-)  # fmt: skip
+)
 def test_refusals_name_the_cause(read, content, cause):
     with pytest.raises(InputError, match=cause):
         read.lists(content)
@@ -172,9 +216,14 @@ def test_every_dropped_row_is_counted_and_sampled_with_its_line(read):
     lists = read.lists(CLEAN + bad, max_unreadable_share=0.5)
     assert lists == LISTS | {"kite": [*LISTS["kite"], "NA"]}
     assert read.reading.dropped == {
-        "score is not finite": 2, "no score": 1, "no source": 1, "no target": 1,
-        "too many fields": 1, "unclosed quote": 1, "padding": 1,
-    }  # fmt: skip
+        "score is not finite": 2,
+        "no score": 1,
+        "no source": 1,
+        "no target": 1,
+        "too many fields": 1,
+        "unclosed quote": 1,
+        "padding": 1,
+    }
     assert "export.csv,27,too many fields" in (read.dropped / "similarity.csv").read_text()
     assert "7 of 29 rows are unreadable" in read.warnings
     assert ("lone",) in read.rows("FROM items")
@@ -208,5 +257,5 @@ def test_trouble_far_below_the_sample_is_found(read):
     assert read.load("similarity", many + "a1, b1 ,0.7\n").rows_kept == 60_001
     assert read.rows("SELECT target FROM pairs WHERE score = 0.7") == [("b1",)]
     read.load("similarity", (many * 2 + "a1,crème,x\n").encode("cp1252"))
-    assert "line 120003: score is no number in 'a1,crème,x'" in read.warnings
+    assert "line 120003: score is no number in 'a1 | crème | x'" in read.warnings
     assert read.reading.pin["similarity_encoding"] == "cp1252"

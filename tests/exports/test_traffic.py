@@ -12,37 +12,68 @@ ROWS = [("SKU", "Views"), *VISITS.items()]
 
 TOOLS = {
     "no header": per_page("", "{v}\t{i}"),
-    "GA4 snapshot": f"# ---\n# Users\nNth day,Views\n0000,5\n\n# Pages\n{PAGES}\n# Towns\nTown,Views\n7,9\n",
+    "GA4 snapshot": f"# ---\n# Users\nNth day,Views\n0000,5\n\n# Pages\n{PAGES}\n"
+    "# Towns\nTown,Views\n7,9\n",
     "GA4 comparison": f"# All Users\n{PAGES}\n# Mobile\n{PAGES}",
-    "GA4 German": per_page("Seitenpfad und Bildschirmklasse;Aktive Nutzer;Aufrufe pro aktivem Nutzer;Aufrufe", "/de/produkte/{i};1;1,5;{v:_}").replace("_", "."),
-    "GA4 French": per_page("Chemin de la page et classe de l'écran;Sessions;Vues", "/fr/produits/{i};1;{v:_}").replace("_", "\u202f"),
-    "GA4 Spanish": per_page("Ruta de página y clase de pantalla,Usuarios,Vistas", "/{i}.html,1,{v}"),
+    "GA4 German": per_page(
+        "Seitenpfad und Bildschirmklasse;Aktive Nutzer;Aufrufe pro aktivem Nutzer;Aufrufe",
+        "/de/produkte/{i};1;1,5;{v:_}",
+    ).replace("_", "."),
+    "GA4 French": per_page(
+        "Chemin de la page et classe de l'écran;Sessions;Vues", "/fr/produits/{i};1;{v:_}"
+    ).replace("_", "\u202f"),
+    "GA4 Spanish": per_page(
+        "Ruta de página y clase de pantalla,Usuarios,Vistas", "/{i}.html,1,{v}"
+    ),
     "GA4 Italian": per_page("Percorso pagina e classe schermata,Visualizzazioni", "/p/{i}/,{v}"),
     "GA4 Dutch": per_page("Paginapad en schermklasse,Weergaven,Gebruikers", "/p/{i},{v},1"),
     "GA4 API": per_page("pageTitle,pageReferrer,pagePath,screenPageViews", "A,/p/7,/p/{i},{v}"),
     "GA4 items": per_page("Item name,Item ID,Items viewed,Items purchased", "A b,{i},{v},1"),
     "UA": per_page("Page,Unique Pageviews,Pageviews", '/p/{i},1,"{v:,}"') + ',7,"17,020"\n',
-    "Search Console Polish": per_page("Najpopularniejsze strony,Kliknięcia,Wyświetlenia,CTR", "https://a.example/p/{i},{v},9,1%"),
-    "Search Console API": json.dumps({"rows": [{"keys": [f"https://a.example/p/{i}"], "clicks": v, "impressions": 9} for i, v in VISITS.items()]}),
-    "Matomo": per_page("Label,Unique Pageviews,Pageviews,Metadata: url", "/x,1,{v},https://a.example/p/{i}").encode("utf-16"),
-    "Plausible": zipped({
-        "visitors.csv": "date,visitors,pageviews,visits\n2026-01-01,1,2,3\n",
-        "entry_pages.csv": per_page("name,unique_entrances,total_entrances", "/p/{i},1,2"),
-        "countries.csv": "name,visitors\nNA,5\n",
-        "pages.csv": per_page("name,visitors,pageviews", "/p/{i},1,{v}"),
-    }),
-    "Shopify": per_page("Landing page type,Landing page path,Online store visitors,Sessions,Sessions with cart additions", "Product,/products/{i},1,{v},0"),
+    "Search Console Polish": per_page(
+        "Najpopularniejsze strony,Kliknięcia,Wyświetlenia,CTR", "https://a.example/p/{i},{v},9,1%"
+    ),
+    "Search Console API": json.dumps(
+        {
+            "rows": [
+                {"keys": [f"https://a.example/p/{i}"], "clicks": v, "impressions": 9}
+                for i, v in VISITS.items()
+            ]
+        }
+    ),
+    "Matomo": per_page(
+        "Label,Unique Pageviews,Pageviews,Metadata: url", "/x,1,{v},https://a.example/p/{i}"
+    ).encode("utf-16"),
+    "Plausible": zipped(
+        {
+            "visitors.csv": "date,visitors,pageviews,visits\n2026-01-01,1,2,3\n",
+            "entry_pages.csv": per_page("name,unique_entrances,total_entrances", "/p/{i},1,2"),
+            "countries.csv": "name,visitors\nNA,5\n",
+            "pages.csv": per_page("name,visitors,pageviews", "/p/{i},1,{v}"),
+        }
+    ),
+    "Shopify": per_page(
+        "Landing page type,Landing page path,Visitors,Sessions,Sessions with cart additions",
+        "Product,/products/{i},1,{v},0",
+    ),
     "mapping": json.dumps(VISITS),
     "floats": per_page(",item,visits", "{n},{i},{v}.0"),
     "Swiss": per_page("Artikel;Besuche", "{i};{v:_}").replace("_", "'"),
-    "workbook": workbook({"Read me": [["Made in May"]], "Data": [["Traffic"], [], *ROWS, ["Total", 1]]}),
-    "Search Console workbook": workbook({
-        "Queries": [["Top queries", "Clicks"], ["kite", 5]],
-        "Pages": [["Top pages", "Clicks"], *[[f"https://a.example/{i}", v] for i, v in VISITS.items()]],
-        "Countries": [["Country", "Clicks"], ["NA", 5]],
-        "Search appearance": [["Search Appearance", "Clicks"], ["Product snippets", 5]],
-    }),
-}  # fmt: skip
+    "workbook": workbook(
+        {"Read me": [["Made in May"]], "Data": [["Traffic"], [], *ROWS, ["Total", 1]]}
+    ),
+    "Search Console workbook": workbook(
+        {
+            "Queries": [["Top queries", "Clicks"], ["kite", 5]],
+            "Pages": [
+                ["Top pages", "Clicks"],
+                *[[f"https://a.example/{i}", v] for i, v in VISITS.items()],
+            ],
+            "Countries": [["Country", "Clicks"], ["NA", 5]],
+            "Search appearance": [["Search Appearance", "Clicks"], ["Product snippets", 5]],
+        }
+    ),
+}
 
 
 @pytest.mark.parametrize("tool", TOOLS)

@@ -11,7 +11,7 @@ from recsub.exports.containers.unpack import damaged
 from recsub.exports.table import Numeral
 
 DECODER = json.JSONDecoder(parse_float=Numeral, parse_int=Numeral, strict=False)
-_SPACE = re.compile(r"(?:\s+|//[^\n]*)*")
+_SPACE = re.compile(r"(?:\s+|(?://|```)[^\n]*)*")
 _CHUNK = 2**18
 
 

@@ -11,7 +11,18 @@ from recsub.exports import limits
 from recsub.exports.containers.unpack import Part, damaged
 from recsub.exports.table import Record, Table, check_width, record_table
 
-_PLAIN = ("varchar", "boolean", "float", "double", "decimal", "list", "array", "struct", "map")
+_PLAIN = (
+    "varchar",
+    "blob",
+    "boolean",
+    "float",
+    "double",
+    "decimal",
+    "list",
+    "array",
+    "struct",
+    "map",
+)
 
 
 @contextmanager
@@ -50,6 +61,8 @@ def read(db: DuckDBPyConnection, part: Part) -> list[Table]:
 
     def scan(db: DuckDBPyConnection, number: int | None) -> DuckDBPyRelation:
         def column(i: int) -> str:
+            if types[i] == "blob":
+                return f"decode(#{i + 1})"
             if i == number:
                 return f"#{i + 1}::DOUBLE"
             return (

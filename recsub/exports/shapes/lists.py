@@ -28,7 +28,7 @@ class _Style:
             return cell
         if printed.is_printed(cell):
             return printed.parse(cell)
-        parts = cell.split(self.separator) if self.separator else [cell]
+        parts = cell.split(self.separator.strip(" ") or None) if self.separator else [cell]
         return [part.strip() for part in parts if part.strip()]
 
     def entries(self, cell: Any) -> list[Entry]:
@@ -55,6 +55,9 @@ def recognise(table: Table, options: Options) -> Shape | None:
         plain = [i for i in candidates if not words.has(table.columns[i], words.TITLE | words.PAGE)]
         candidates = marked(table, candidates, "target") or plain
     styles = {i: style for i in candidates if (style := _style(table, i, options))}
+    if not styles and not table.named and len(table.columns) == 2 and not given:
+        styles = {0: style} if (style := _style(table, 0, options)) else {}
+        given = {"source": 1}
     if not styles:
         return None
     target = only(
@@ -102,7 +105,7 @@ def _numbers(style: _Style, cell: Any) -> list[Any]:
 def _style(table: Table, column: int, options: Options) -> _Style | None:
     """How the column's cells are lists, if they are."""
     cells = table.values(column)[:_PROBES]
-    others = [i for i in id_columns(table, [column]) if table.named or i == 0]
+    others = [i for i in id_columns(table, [column]) if table.named or i < 2]
     sources = {cell for i in others[:5] for cell in table.texts(i) if len(cell) < 200}
     if any(isinstance(cell, list | tuple | dict) for cell in cells):
         styles = [_Style()]

@@ -68,7 +68,12 @@ def _entry(one: Any, scored: bool) -> Entry:
         if len(one) == 1 and not words.is_label(next(iter(one))):
             return _keyed(*next(iter(one.items())))
         item, score = _fields(tuple(one))
-        return one[item], one[score] if score else None
+        inner = one[item]
+        if isinstance(inner, list):
+            raise ValueError(_UNREADABLE)
+        if isinstance(inner, dict):
+            inner = inner[_fields(tuple(inner))[0]]
+        return inner, one[score] if score else None
     if isinstance(one, list | tuple):
         return _pair(one)
     return (scored and printed.split_score(text(one))) or (one, None)

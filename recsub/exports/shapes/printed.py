@@ -17,7 +17,9 @@ _MAKERS = (
 _START = re.compile(rf"\s*(?:(?:{_MAKERS})?[\[({{]|a:\d+:\{{)")
 _QUOTED = r""""(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'"""
 _NUMBER = r"[-+]?(?:\d+[.,]?\d*|\.\d+)(?:[eE][-+]?\d+)?"
-_SCORED = re.compile(rf"(.+?)\s*(?:(?:[:=]|->|=>)\s*({_NUMBER}|(?i:nan|-?inf))|\(({_NUMBER}%?)\))")
+_SCORED = re.compile(
+    rf"(.+?)\s*(?:(?:[:=]|->|=>)\s*({_NUMBER}|(?i:nan|-?inf))|\(({_NUMBER}%?)\)|\|(0\.\d+|1\.0+))"
+)
 _TYPED = re.compile(r"-?\d+(\.\d*)?([eE][-+]?\d+)?")
 
 
@@ -37,10 +39,12 @@ _BY_COMMAS, _BY_SPACES = _tokens(","), _tokens(r"\s,;|")
 def split_score(entry: str) -> tuple[str, str] | None:
     """`a:0.9`, `a=0.9` or `a (0.9)` as an id and a score."""
     found = _SCORED.fullmatch(entry.strip()) if len(entry) < limits.ID_CHARACTERS else None
-    return (found[1], found[2] or found[3]) if found else None
+    return (found[1], found[2] or found[3] or found[4]) if found else None
 
 
 def is_printed(cell: str) -> bool:
+    if len(cell) > 2 and cell[0] == cell[-1] and cell[0] in "'\"":
+        return True
     return bool(_START.match(cell)) and (cell.rstrip().endswith(("]", ")", "}")) or cell[0] in "[{")
 
 
@@ -55,8 +59,13 @@ def parse(cell: str) -> Any:
         pass
     pattern = _BY_COMMAS if "," in re.sub(_QUOTED, "", cell) else _BY_SPACES
     tokens = _scan(pattern, re.sub(r",\s*dtype=[^()]*\)", ")", cell))
-    (value,) = _group(tokens, "", 0) or [None]
-    return value
+    values = _group(tokens, "", 0)
+    # Quoted ids and pairs may come without brackets around them all.
+    if cell[0] in "'\"" or (cell[0] == "(" and len(values) > 1):
+        return values
+    if len(values) != 1 or not isinstance(values, list):
+        raise ValueError("unreadable list")
+    return values[0]
 
 
 def _scan(pattern: re.Pattern[str], cell: str) -> Iterator[tuple[str, str]]:
@@ -89,8 +98,8 @@ def _group(tokens: Iterator[tuple[str, str]], closing: str, depth: int) -> Any:
         elif kind != "gap":
             values.append(_unquoted(token) if kind == "quoted" else _bare(token.strip()))
     else:
-        if closing or len(values) > 1:
-            raise ValueError("list cut short" if closing else "unreadable list")
+        if closing:
+            raise ValueError("list cut short")
     if not keyed:
         return values
     if len(values) % 2 or not all(isinstance(name, str) for name in values[::2]):

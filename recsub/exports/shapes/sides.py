@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 from dataclasses import replace
+from itertools import permutations
 
 from recsub.exports import words
 from recsub.exports.table import Options, Table
@@ -27,7 +28,7 @@ def side(name: str) -> str | None:
 
 def _tier(name: str) -> int | None:
     """How fit a column is to hold ids: an id, a URL, a title, or not at all."""
-    if words.has(name, words.NUMERIC | words.DESCRIPTIVE - words.TITLE):
+    if words.has(name, words.NUMERIC | words.DESCRIPTIVE - words.TITLE - {"viewed", "hits"}):
         # `order_id` and `model_sku` are ids all the same, but `user_id` and `category_id` no items.
         others = words.AUDIENCE | words.CATEGORY | words.IMAGE | {"brand", "model", "vendor"}
         ends_in_id = words.words(name)[-1] in ("id", "ids", "sku", "skus")
@@ -100,7 +101,7 @@ def _overlapping(table: Table, columns: list[int], others: Collection[int]) -> l
 
 
 def find_target(table: Table, given: dict[str, int]) -> int:
-    """The one column of targets, in a table with a header."""
+    """The one column of targets. Where that also settles the source, it is added to `given`."""
     if "target" in given:
         return given["target"]
     columns = id_columns(table, given.values())
@@ -119,6 +120,12 @@ def find_target(table: Table, given: dict[str, int]) -> int:
         if (first,) in ends and (second,) in ends:
             given["source"] = ends[first,]
             return ends[second,]
+    for one, other in permutations(columns[:20], 2):
+        # A join of a table with itself gives `sku` and `sku_2`.
+        *stem, last = words.words(table.columns[other]) or ("",)
+        if last in ("1", "2") and tuple(stem) == words.words(table.columns[one]):
+            given["source"] = one
+            return other
     if len(columns) < 2:
         raise table.refusal("it needs a column of items and one of their similar items", ADVICE)
     raise table.refusal("the names do not tell the source from the target", ADVICE)
