@@ -4,7 +4,6 @@ Prefect reads its settings when it is imported, so this module comes first and i
 """
 
 import os
-import shutil
 import socket
 import subprocess
 import sys
@@ -31,7 +30,6 @@ _QUIET = {"PREFECT_LOGGING_HANDLERS_CONSOLE_LEVEL": "CRITICAL"}
 LOOPBACK = "127.0.0.1"
 _START_SECONDS = 300
 _STOP_SECONDS = 15
-_ROOM_BYTES = 20 * 2**20
 
 
 @dataclass(frozen=True)
@@ -85,7 +83,7 @@ def check_reachable() -> None:
 def embedded(home: Path, ui_port: int | None) -> Iterator[str]:
     """Start a server on loopback, with its data in `home`. Yields the address of its API."""
     home.mkdir(parents=True, exist_ok=True, mode=0o700)
-    if shutil.disk_usage(home).free < _ROOM_BYTES:
+    if disk.is_full(home):
         raise ResourceError(disk.FULL)
     with ExitStack() as stack:
         # Two servers can share the database, but only one can create it.

@@ -7,8 +7,8 @@ from contextlib import suppress
 from uuid import UUID
 
 from prefect.client.orchestration import get_client
-from prefect.client.schemas import filters
-from prefect.client.schemas.objects import StateType
+from prefect.client.schemas.filters import FlowRunFilter
+from prefect.client.schemas.sorting import FlowRunSort
 from prefect.deployments.runner import RunnerDeployment
 from prefect.runner import Runner
 from prefect.states import AwaitingRetry
@@ -20,6 +20,7 @@ from recsub.workspace.state import now
 
 _POLL_SECONDS = 2
 _WATCH_SECONDS = 20
+_SHUTDOWN = "Runner is shutting down."
 
 
 def serve(
@@ -53,14 +54,17 @@ async def _run(workspace: Workspace, deployments: Collection[RunnerDeployment]) 
 
 def _requeue_unfinished(deployments: Collection[UUID]) -> None:
     """Runs that the last `serve` took with it. A repeat is safe, as work done is found done."""
-    going = filters.FlowRunFilterStateType(any_=[StateType.PENDING, StateType.RUNNING])
-    unfinished = filters.FlowRunFilter(
-        deployment_id=filters.FlowRunFilterDeploymentId(any_=list(deployments)),
-        state=filters.FlowRunFilterState(type=going),
+    ours = FlowRunFilter.model_validate(
+        {
+            "deployment_id": {"any_": list(deployments)},
+            "state": {"type": {"any_": ["PENDING", "RUNNING", "CANCELLED"]}},
+        }
     )
     with get_client(sync_client=True) as client:
-        for run in client.read_flow_runs(flow_run_filter=unfinished):
-            client.set_flow_run_state(run.id, AwaitingRetry(scheduled_time=now()), force=True)
+        for run in client.read_flow_runs(flow_run_filter=ours, sort=FlowRunSort.START_TIME_DESC):
+            # One that a person cancelled stays cancelled.
+            if run.state and (not run.state.is_cancelled() or run.state.message == _SHUTDOWN):
+                client.set_flow_run_state(run.id, AwaitingRetry(scheduled_time=now()), force=True)
 
 
 def _keep_watch(workspace: Workspace, stop: threading.Event, report: Callable[[str], None]) -> None:

@@ -127,7 +127,7 @@ def _causes(state: State) -> list[str]:
 def _compose(merchant: Merchant, state: State, before: list[str]) -> Alert:
     causes = _causes(state)
     troubles = sorted(state.troubles.values(), key=lambda each: not each.stops_publishing)
-    dates = [each.date for each in (*troubles, state.last) if each and each.date]
+    dates = [each.date for each in (*troubles, state.last) if each]
     lines = [f"Merchant: {merchant.name}", *(f"Date: {date}" for date in dates[:1])]
     lines += [line for trouble in troubles for line in trouble.details]
     headlines = [trouble.headline for trouble in troubles]
@@ -138,6 +138,7 @@ def _compose(merchant: Merchant, state: State, before: list[str]) -> Alert:
     lines.append(_live(merchant))
     advice = " ".join(trouble.advice for trouble in troubles)
     lines.append(f"What to do: {advice or 'Nothing.'}")
+    lines += [f"Report: {trouble.report}" for trouble in troubles if trouble.report]
     subject = " ".join([merchant.name, *map(str, dates[:1])])
     title = f"recsub: {subject}: {', but '.join(headlines)}"
     return Alert(merchant.name, causes, title, "\n".join(lines))

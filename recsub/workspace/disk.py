@@ -45,6 +45,11 @@ def remove(folder: Path) -> None:
     shutil.rmtree(folder, ignore_errors=True)
 
 
+def is_full(folder: Path) -> bool:
+    """Too full even for the records of a run."""
+    return shutil.disk_usage(folder).free < 20 * 2**20
+
+
 @contextmanager
 def explaining_full_disk() -> Iterator[None]:
     try:

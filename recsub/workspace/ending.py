@@ -70,7 +70,7 @@ def _note(night: Night, state: State) -> None:
     destinations.note(state, night.behind)
     # To find an earlier date done already says nothing of a later one's trouble.
     trouble = state.troubles.get(troubles.NIGHT)
-    earlier = trouble and trouble.date and night.date < trouble.date
+    earlier = trouble and night.date < trouble.date
     idle = night.outcome in ("unchanged", "held")
     if (idle and earlier) or not history.is_current(merchant, night.date):
         return
@@ -79,5 +79,7 @@ def _note(night: Night, state: State) -> None:
     )
     state.troubles.pop(troubles.NIGHT, None)
     report = f"runs/{merchant.name}/{run.name}/{history.REPORT}" if run else None
-    if night.outcome != "held" and (trouble := troubles.of_run(merchant, night.summary, report)):
+    if night.outcome != "held" and (
+        trouble := troubles.of_run(merchant, night.date, night.summary, report)
+    ):
         state.troubles[troubles.NIGHT] = trouble

@@ -68,7 +68,7 @@ class Night:
         name = self.merchant.name
         if self.error:
             known = isinstance(self.error, RecsubError)
-            return str(self.error) if known else f"{type(self.error).__name__}: {self.error}"
+            return str(self.error) if known else f"{type(self.error).__name__}: {self.error}."
         return {
             "published": "The release is live.",
             "stored": "The release is stored. A later one stays live.",
@@ -92,12 +92,9 @@ class Night:
             with disk.explaining_full_disk():
                 yield
         except Exception as error:
+            if isinstance(error, RuntimeError) and str(error) == "Query interrupted":
+                raise KeyboardInterrupt from error  # That is what DuckDB makes of a signal.
             self.fail(error)
-        except KeyboardInterrupt:
-            # Whoever pressed Ctrl-C knows. A run ended in any other way counts as a crash.
-            with self.merchant.changing_state() as state:
-                state.running = None
-            raise
         finally:
             history.clear_leftovers(self.merchant)
 

@@ -37,10 +37,12 @@ class Trouble(Record):
     """Something that needs a person. Troubles with the same `causes` are the same trouble."""
 
     causes: list[str]
-    date: dt.date | None
+    date: dt.date
     headline: str
     details: list[str] = Field(default_factory=list)
     advice: str
+    # The run's report, relative to the workspace.
+    report: str | None = None
     stops_publishing: bool = True
 
     def describe(self) -> str:

@@ -5,7 +5,7 @@ import datetime as dt
 from pydantic import BaseModel
 
 from recsub.errors import InputError
-from recsub.workspace import locks, troubles, watch
+from recsub.workspace import disk, locks, troubles, watch
 from recsub.workspace.config import Workspace
 from recsub.workspace.merchant import Merchant, Release
 from recsub.workspace.scrub import scrub
@@ -45,6 +45,8 @@ def status_of(merchant: Merchant, moment: dt.datetime) -> Status:
         state.troubles[troubles.NIGHT] = missed
     problems = [f"{trouble.date}: {trouble.describe()}" for trouble in state.troubles.values()]
     problems += _faults_of_live(merchant, live, state, moment)
+    if disk.is_full(merchant.root):  # Then a run may have failed without a trace.
+        problems.append(disk.FULL)
     today = moment.astimezone(merchant.settings.zone).date()
     return Status(
         merchant=merchant.name,

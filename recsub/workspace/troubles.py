@@ -12,9 +12,11 @@ NIGHT = "night"
 KILLED = "The run was stopped before it could end: a kill, a restart, or a lack of memory or disk."
 
 
-def of_run(merchant: Merchant, summary: Summary, report: str | None) -> Trouble | None:
+def of_run(
+    merchant: Merchant, date: dt.date, summary: Summary, report: str | None
+) -> Trouble | None:
     """What needs a person after a run that ended by itself, if anything."""
-    again = _run_again(merchant, summary.date)
+    again = _run_again(merchant, date)
     if summary.outcome == "done":
         wanted = merchant.settings.alert_on_warnings
         checks = [c for c in summary.checks if c.status == "warned" and c.name in wanted]
@@ -32,12 +34,13 @@ def of_run(merchant: Merchant, summary: Summary, report: str | None) -> Trouble 
     if not causes:
         return None
     details = [f"Audit: {check.name}. {check.message}" for check in checks]
-    details = details or [f"Audit: {causes[0]}. {summary.error}"]
+    details = details or [f"Cause: {summary.error}"]
     return Trouble(
         causes=sorted(set(causes)),
-        date=summary.date,
+        date=date,
         headline=headline,
-        details=[scrub(line, merchant) for line in details] + [f"Report: {report}"] * bool(report),
+        details=[scrub(line, merchant) for line in details],
+        report=report,
         advice=advice,
         stops_publishing=summary.outcome != "done",
     )
@@ -64,7 +67,7 @@ def missed(merchant: Merchant, date: dt.date, due: dt.datetime) -> Trouble:
     )
 
 
-def _run_again(merchant: Merchant, date: dt.date | None) -> str:
+def _run_again(merchant: Merchant, date: dt.date) -> str:
     return f"run `recsub run {merchant.name} --date {date}`."
 
 

@@ -19,8 +19,7 @@ def watch(merchant: Merchant, moment: dt.datetime, services: Services) -> None:
                     if history.note_crash(merchant, state):
                         alerts.announce(merchant, state, services)
     with merchant.changing_state() as state:
-        trouble = missed_night(merchant, state, moment)
-        if trouble and trouble != state.troubles.get(troubles.NIGHT):
+        if trouble := missed_night(merchant, state, moment):
             state.troubles[troubles.NIGHT] = trouble
             alerts.announce(merchant, state, services)
 
@@ -33,11 +32,16 @@ def expect_nights(merchant: Merchant) -> None:
 
 
 def missed_night(merchant: Merchant, state: State, moment: dt.datetime) -> Trouble | None:
+    """The last night that is overdue, unless it ran or is on record as missed."""
     due = schedule.last_due(moment, merchant.settings)
     if due is None:
         return None
     date = schedule.date_of(due, merchant.settings)
-    known = [each.date for each in (state.last, merchant.live()) if each]
+    known = [
+        each.date
+        for each in (state.last, merchant.live(), state.troubles.get(troubles.NIGHT))
+        if each
+    ]
     if not known and (state.scheduled_since is None or due < state.scheduled_since):
         return None
     finished = [run.date for run in merchant.runs() if (run.folder / FILE).exists()]

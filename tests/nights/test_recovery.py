@@ -3,6 +3,7 @@
 import errno
 import itertools
 import os
+import signal
 import threading
 from pathlib import Path
 
@@ -104,6 +105,25 @@ def test_a_disk_too_full_for_any_record_still_alerts(site, webhook):
     assert (ended.code, site.live()) == (1, day(1))
     assert "disk is full" in webhook.received[0]["message"]
     assert (site.night(2).code, site.live()) == (0, day(2))
+
+
+def test_ctrl_c_during_a_query_stops_the_whole_command(site, monkeypatch):
+    from recsub.tasks import steps
+
+    def interrupted_query(job):
+        threading.Timer(0.5, os.kill, (os.getpid(), signal.SIGINT)).start()
+        job.db.execute("SELECT sum(hash(i)) FROM range(1000000000000) AS numbers (i)")
+
+    site.configure(merchants=["acme", "bolt"])
+    site.export(day(1))
+    monkeypatch.setattr(steps.split, "fn", interrupted_query)
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        assert site.night(1).code == 130
+    finally:
+        signal.signal(signal.SIGINT, before)
+    assert site.merchant("bolt").runs() == []
+    assert not site.merchant().scratch.exists()
 
 
 def test_a_second_run_waits_for_the_first_and_status_does_not(site):

@@ -42,7 +42,7 @@ def _trouble(name: str, merchant: Merchant, error: Exception) -> Trouble:
     why = str(error) if isinstance(error, DeliveryError) else f"{type(error).__name__}: {error}"
     return Trouble(
         causes=[name],
-        date=live.date if live else None,
+        date=live.date if live else merchant.today(),
         headline=f"{DESTINATIONS[name]} is not level with the live release",
         details=[f"{DESTINATIONS[name]} keeps the links that it had. {scrub(why, merchant)}"],
         advice=f"Mend that. The next run, or `recsub run {merchant.name}`, brings it level.",
