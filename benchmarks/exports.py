@@ -1,15 +1,19 @@
 """What understanding an export costs: beside a bare load, and as a list-shaped export grows."""
 
 import argparse
+import sys
 import time
 from collections.abc import Callable
+from itertools import islice
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from duckdb import DuckDBPyConnection
 
+from benchmarks.markdown import print_table
 from recsub import exports, sql
 from recsub.database import connect
+from recsub.exports.limits import SAMPLE_ROWS
 from recsub.generate import Shop
 from recsub.settings.exports import ExportSettings
 
@@ -53,22 +57,29 @@ def clean_file(folder: Path, args: argparse.Namespace) -> None:
         bare(db)
         sql.run(db, "exports/items")
 
-    works = [bare, with_items, reader(path), lambda _: exports.checksum(str(path))]
-    load, listed, whole, hashed = best_times(works, args.repeats, args.clock)
-    print(f"| Clean CSV, {args.rows:,} rows | seconds | share of the load |\n|---|--:|--:|")
-    for name, seconds in {
+    # Only the top of a file is studied, so its first rows take as long to recognise as all of it.
+    top = path.with_name("top.csv")
+    with path.open() as lines:
+        top.write_text("".join(islice(lines, 5 * SAMPLE_ROWS)))
+    works = [bare, with_items, reader(path), reader(top), lambda _: exports.checksum(str(path))]
+    load, listed, whole, recognised, hashed = best_times(works, args.repeats, args.clock)
+    figures = {
         "Bare DuckDB load": load,
-        "Load, and list the distinct items, which any run needs": listed,
+        "The same, and listing the distinct items, which any run needs": listed,
         "recsub: the same, recognised, checked and hashed": whole,
-        "Added by recsub": whole - listed,
+        "Added by recsub in all": whole - listed,
+        "Recognising alone": recognised,
         "The checksum alone, which runs beside the load": hashed,
-    }.items():
-        print(f"| {name} | {seconds:.2f} | {seconds / load:.0%} |")
+    }
+    print_table(
+        [f"Clean CSV, {args.rows:,} rows", "seconds", "share of the load"],
+        ([name, f"{seconds:.2f}", f"{seconds / load:.0%}"] for name, seconds in figures.items()),
+    )
 
 
 def list_shapes(folder: Path, args: argparse.Namespace) -> None:
     sizes = (args.list_rows, 10 * args.list_rows)
-    print(f"| Shape | {sizes[0]:,} pairs, s | {sizes[1]:,} pairs, s | growth |\n|---|--:|--:|--:|")
+    rows = []
     shops = [Shop(items=size // CANDIDATES, candidates=CANDIDATES) for size in sizes]
     sources = [shop.write(folder / str(shop.items)).similarity for shop in shops]
     for name, (neighbours, options) in LIST_SHAPES.items():
@@ -79,7 +90,8 @@ def list_shapes(folder: Path, args: argparse.Namespace) -> None:
                 query = f"COPY ({lists} GROUP BY item) TO $path ({options})"
                 db.execute(query, {"source": str(source), "path": str(path)})
         small, large = best_times([reader(path) for path in paths], 1, args.clock)
-        print(f"| {name} | {small:.2f} | {large:.2f} | {large / small:.1f} |", flush=True)
+        rows.append([name, f"{small:.2f}", f"{large:.2f}", f"{large / small:.1f}"])
+    print_table(["Shape", *(f"{size:,} pairs, s" for size in sizes), "growth"], rows)
 
 
 def main(argv: list[str]) -> None:
@@ -100,11 +112,8 @@ def main(argv: list[str]) -> None:
     args = parser.parse_args(argv)
     with TemporaryDirectory() as folder:
         clean_file(Path(folder, "clean"), args)
-        print()
         list_shapes(Path(folder), args)
 
 
 if __name__ == "__main__":
-    import sys
-
     main(sys.argv[1:])

@@ -86,7 +86,10 @@ def _copy(export: Export, part: int, table: Table, roles: list[str], extract: Ex
         for line, cells, problem in table.rows():
             for row in [[problem, *nothing]] if problem else extract(cells):
                 content = " | ".join(map(text, cells[:20]))[:200] if row[0] else None
-                write([part, line, content, *[text(cell)[:longest] for cell in row]])
+                texts = [
+                    c if c is None else (c if type(c) is str else text(c))[:longest] for c in row
+                ]
+                write([part, line, content, *texts])
     copied = export.db.read_csv(
         literal(path),
         auto_detect=False,

@@ -165,8 +165,8 @@ def _sample(rows: list[Row], body: _Body, options: Options) -> list[list[Any]]:
         if not sample and problem not in LAYOUT_REASONS:
             raise InputError(
                 f"{body.file}, line {line}: {problem} in {' | '.join(map(text, cells))[:200]!r},"
-                f" and no row fits the header's {body.width} fields. Put values that hold the separator"
-                f" in quotes, or set {options.setting('separator')}."
+                f" and no row fits the header's {body.width} fields. Put values that hold the"
+                f" separator in quotes, or set {options.setting('separator')}."
             )
     return sample
 

@@ -20,7 +20,8 @@ filled AS (
     WHERE reason IS NULL
 )
 SELECT
-    item, arg_min(title, place), arg_min(url, place), arg_min(image, place), arg_min(category, place),
+    item, arg_min(title, place), arg_min(url, place), arg_min(image, place),
+        arg_min(category, place),
     coalesce(bool_or(listed), true)
         AND coalesce(bool_or(stocked AND coalesce(listed, true)) FILTER (stocked IS NOT NULL), true)
 FROM filled

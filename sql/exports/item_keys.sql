@@ -10,7 +10,8 @@ WITH urls AS (
     SELECT item, true, item FROM items WHERE is_url(item)
 ),
 raw_paths AS MATERIALIZED (
-    SELECT item, is_item, without_ending(url_path(url)) AS raw_path, id_query(url) AS query FROM urls
+    SELECT item, is_item, without_ending(url_path(url)) AS raw_path, id_query(url) AS query
+        FROM urls
 ),
 paths AS MATERIALIZED (
     SELECT

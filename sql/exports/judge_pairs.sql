@@ -6,7 +6,8 @@ WITH tidy AS MATERIALIZED (
         part, line, problem, content, number, place::INTEGER AS place,
         if($scored, to_number(number, $mark), place::INTEGER) AS value,
         tidy_id(source, $verbatim) AS source,
-        tidy_id(if($floats, regexp_replace(target, '^([0-9]+)\.0$', '\1'), target), $verbatim) AS target
+        tidy_id(if($floats, regexp_replace(target, '^([0-9]+)\.0$', '\1'), target), $verbatim)
+            AS target
     FROM export_cells
 ),
 -- NA is how R pads a list, and also a plausible id. It is one if a real entry comes after it.
@@ -36,7 +37,8 @@ judged AS (
             if(place IS NULL AND value <> 0 AND abs(value) < 3.4e38, 'no target', 'padding')
         WHEN (is_padding(target) OR target = 'NA') AND target NOT IN (FROM real_ids) THEN 'padding'
         WHEN NOT $scored THEN NULL
-        WHEN value IS NULL THEN if(coalesce(trim(number), '') = '', 'no score', 'score is no number')
+        WHEN value IS NULL THEN if(coalesce(trim(number), '') = '', 'no score',
+            'score is no number')
         WHEN NOT isfinite(value) THEN 'score is not finite'
         WHEN abs(value) >= 3.4e38 THEN 'padding'
     END AS reason

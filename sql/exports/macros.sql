@@ -19,7 +19,8 @@ END;
 -- What fills up a short list, unless an item is called that.
 CREATE OR REPLACE TEMP MACRO is_padding(id) AS CASE
     WHEN strlen(id) > 4 THEN false
-    ELSE id IN ('-1', '-1.0', '-', 'nan', 'NaN', 'None', 'null', 'NULL', '\N', '<NA>', 'N/A', 'n/a', '#N/A')
+    ELSE id IN ('-1', '-1.0', '-', 'nan', 'NaN', 'None', 'null', 'NULL', '\N', '<NA>', 'N/A', 'n/a',
+        '#N/A')
 END;
 
 CREATE OR REPLACE TEMP MACRO float_id(id) AS CASE
@@ -31,7 +32,8 @@ END;
 
 -- A number without the spaces and apostrophes between its thousands.
 CREATE OR REPLACE TEMP MACRO bare_number(value) AS replace(
-    regexp_replace(value, '^[\s\x{a0}'']+|[\s\x{a0}\x{202f}%]+$|[ \x{a0}\x{202f}\x{2009}''’]([0-9]{3})', '\1', 'g'),
+    regexp_replace(value,
+        '^[\s\x{a0}'']+|[\s\x{a0}\x{202f}%]+$|[ \x{a0}\x{202f}\x{2009}''’]([0-9]{3})', '\1', 'g'),
     '−', '-');
 
 CREATE OR REPLACE TEMP MACRO fits_point(value) AS regexp_full_match(value,
@@ -93,5 +95,6 @@ CREATE OR REPLACE TEMP MACRO last_part(path) AS if(
 -- The parameters that say which product a URL shows, if it has any.
 CREATE OR REPLACE TEMP MACRO id_query(url) AS if(contains(url, '?'), array_to_string(list_sort(
     regexp_extract_all(url,
-        '(?i)[?&]((?:id|p|pid|sku|number|art_?nr|variant|id_product|(?:products?|item|article)(?:_?id)?)=[^&#]*)', 1)
+        '(?i)[?&]((?:id|p|pid|sku|number|art_?nr|variant|'
+        || 'id_product|(?:products?|item|article)(?:_?id)?)=[^&#]*)', 1)
 ), '&'), '');

@@ -19,7 +19,8 @@ split AS MATERIALIZED (
         regexp_replace(local_path, '(?i)^(?:.*/)?(?:' || $product || ')/', '') AS rest,
         if(rest = local_path, '', rest) AS after_marker,
         last_part(local_path) AS last_part,
-        regexp_matches(local_path, '(?i)(^|/)(' || $other || ')/[^/]*$|^collections/[^/]*/[^/]*$') AS is_listing
+        regexp_matches(local_path, '(?i)(^|/)(' || $other
+            || ')/[^/]*$|^collections/[^/]*/[^/]*$') AS is_listing
     FROM urls
     WHERE $pattern = '' AND NOT regexp_matches(local_path, '(?i)^(' || $elsewhere || ')(/|$)')
 ),
@@ -36,7 +37,8 @@ parts AS MATERIALIZED (
     SELECT page, page FROM pages WHERE NOT is_url AND NOT $mostly_ids AND $pattern = ''
 ),
 chosen AS (
-    SELECT page, decoded(nullif(regexp_extract(page, if($pattern = '', '()', $pattern), 1), '')) AS id
+    SELECT page, decoded(nullif(regexp_extract(page, if($pattern = '', '()', $pattern), 1), ''))
+        AS id
     FROM pages WHERE $pattern <> ''
 )
 SELECT page, 1 AS step, 'id' AS kind, id AS key FROM chosen
@@ -47,6 +49,7 @@ UNION ALL SELECT page, 5, 'loose path', lower(decoded(without_ending(local_path)
 UNION ALL SELECT page, 6, 'slug', decoded(without_ending(part)) FROM parts
 UNION ALL SELECT page, 7, 'id', decoded(part) FROM parts
 UNION ALL SELECT page, 8, 'id', decoded(without_ending(part)) FROM parts WHERE contains(part, '.')
-UNION ALL SELECT page, 8, 'id', decoded(replace(part, '+', ' ')) FROM parts WHERE contains(part, '+')
+UNION ALL SELECT page, 8, 'id', decoded(replace(part, '+', ' '))
+    FROM parts WHERE contains(part, '+')
 UNION ALL SELECT page, 8, 'id', decoded(decoded(part)) FROM parts WHERE contains(part, '%25')
 UNION ALL SELECT page, 9, 'loose id', lower(decoded(without_ending(part))) FROM parts

@@ -3,7 +3,8 @@
 CREATE OR REPLACE TABLE traffic AS
 SELECT
     item,
-    sum(floor(visits)::BIGINT)::DOUBLE + sum(((visits - floor(visits)) * pow(2, 62))::BIGINT)::DOUBLE / pow(2, 62) AS visits
+    sum(floor(visits)::BIGINT)::DOUBLE
+        + sum(((visits - floor(visits)) * pow(2, 62))::BIGINT)::DOUBLE / pow(2, 62) AS visits
 FROM export_rows
 WHERE reason IS NULL
 GROUP BY item

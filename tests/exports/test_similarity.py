@@ -259,3 +259,9 @@ def test_trouble_far_below_the_sample_is_found(read):
     read.load("similarity", (many * 2 + "a1,crème,x\n").encode("cp1252"))
     assert "line 120003: score is no number in 'a1 | crème | x'" in read.warnings
     assert read.reading.pin["similarity_encoding"] == "cp1252"
+
+
+def test_a_first_line_that_is_longer_than_the_sample(read):
+    records = [{"related": [f"i{n}" for n in range(20_000)], "id": "hub"}]
+    records.append({"related": ["hub"], "id": "i1"})
+    assert read.load("similarity", lines("", map(json.dumps, records))).rows_kept == 20_001

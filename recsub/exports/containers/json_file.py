@@ -1,6 +1,7 @@
 """JSON and JSON Lines: finds the records, the rows or the mapping from item to neighbours."""
 
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from itertools import chain, islice
 from typing import Any
 
@@ -43,13 +44,15 @@ def read(text: Text, options: Options) -> list[Table]:
 
 
 def _is_json_lines(text: Text) -> bool:
-    lines = (
-        list(islice((line for line in text.lines() if _has_json(line)), 3))
-        if "\n" in text.start
-        else []
-    )
+    lines: list[str] = []
+    # A document may be one line of any length, and is then read in pieces.
+    with suppress(InputError):
+        lines = list(islice(filter(_has_json, text.lines()), 3))
+    if len(lines) < 2:
+        return False
     whole = [isinstance(_parse(line), dict | list) for line in lines]
-    return len(lines) > 1 and (whole[0] or (len(lines[0].strip()) > 20 and all(whole[1:])))
+    damaged_first = len(lines[0].strip()) > 20 and not lines[0].rstrip().endswith(("[", "{", ","))
+    return whole[0] or (damaged_first and all(whole[1:]))
 
 
 def _has_json(line: str) -> bool:

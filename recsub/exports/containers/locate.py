@@ -62,6 +62,8 @@ class _Disk:
     def matches(self) -> list[str]:
         if self.exists(self.location):
             return [self.location]
+        if not any(mark in self.location for mark in "*?["):
+            return []
         # Brackets in the name of a folder that exists are no pattern.
         pattern = Path(self.location)
         root = next((folder for folder in pattern.parents if self.is_folder(str(folder))), Path())
