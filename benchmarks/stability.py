@@ -12,58 +12,69 @@ import recsub
 from benchmarks.markdown import print_table
 
 MERCHANTS = Path(__file__).resolve().parents[2] / "shared" / "merchants"
+# Where a replaced candidate's new target comes from. The later ones bring more tail pages within
+# reach each night, and covering those moves links that could otherwise have stayed.
+DRAWS = {
+    "shuffled": "another replaced row, so that every item keeps its number of candidates",
+    "popular": "any row",
+    "uniform": "any item",
+}
 
 
-def next_night(pairs: pl.DataFrame, seed: int) -> pl.DataFrame:
-    """Replace 2% of the candidates with random items, and put 3% noise on every score."""
+def next_night(pairs: pl.DataFrame, seed: int, draw: str = "shuffled") -> pl.DataFrame:
+    """Replace 2% of the candidates, and put 3% noise on every score."""
     rng = np.random.default_rng(seed)
-    items = pl.concat([pairs["source"], pairs["target"]]).unique().sort()
-    replaced = pl.Series(rng.random(pairs.height) < 0.02)
-    others = items.gather(rng.integers(len(items), size=pairs.height))
+    replaced = np.flatnonzero(rng.random(pairs.height) < 0.02)
+    targets = pairs["target"]
+    if draw == "shuffled":
+        new = targets.gather(rng.permutation(replaced))
+    else:
+        pool = (
+            targets if draw == "popular" else pl.concat([targets, pairs["source"]]).unique().sort()
+        )
+        new = pool.gather(rng.integers(len(pool), size=len(replaced)))
     return pairs.with_columns(
-        target=pl.when(replaced).then(others).otherwise("target"),
+        target=targets.clone().scatter(replaced, new),
         score=pl.col("score") * pl.Series(rng.normal(1, 0.03, pairs.height)),
     )
 
 
-def measure(merchant: Path, nights: int) -> list[str]:
-    with tempfile.TemporaryDirectory() as out:
-        return _nights(merchant, nights, Path(out))
-
-
-def _nights(merchant: Path, nights: int, out: Path) -> list[str]:
+def measure(merchant: Path, nights: int, draw: str) -> list[str]:
     pairs, traffic = pl.read_parquet(merchant / "similarity.parquet"), merchant / "traffic.parquet"
-    recsub.solve(pairs, traffic, out)
-    kept, coverage = [], []
-    for night in range(1, nights + 1):
-        pairs = next_night(pairs, night)
-        # With no preference for earlier links this is a fresh solve that still counts them.
-        if night in (1, nights):
-            fresh = recsub.solve(pairs, traffic, previous=out, stability=0).summary
-        stable = recsub.solve(pairs, traffic, out, previous=out).summary
-        kept.append(stable["kept_share"])
-        if night in (1, nights):
-            coverage.append(stable["covered"] / fresh["covered"])
-        if night == 1:
-            kept_afresh = fresh["kept_share"]
+    stable, fresh = [], []
+    with tempfile.TemporaryDirectory() as out:
+        recsub.solve(pairs, traffic, out)
+        for night in range(1, nights + 1):
+            pairs = next_night(pairs, night, draw)
+            if night in (1, nights):
+                # With no preference for earlier links this is a fresh solve that still counts them.
+                fresh.append(recsub.solve(pairs, traffic, previous=out, stability=0).summary)
+            stable.append(recsub.solve(pairs, traffic, out, previous=out).summary)
     shares = [
-        f"{share:.2%}" for share in (kept_afresh, kept[0], coverage[0], min(kept), coverage[-1])
+        fresh[0]["kept_share"],
+        stable[0]["kept_share"],
+        stable[0]["covered"] / fresh[0]["covered"],
+        min(night["kept_share"] for night in stable),
+        stable[-1]["covered"] / fresh[-1]["covered"],
     ]
-    return [merchant.name, *shares, f"{stable['relevance']:.3f}", f"{fresh['relevance']:.3f}"]
+    lost = fresh[-1]["relevance"] - stable[-1]["relevance"]
+    return [merchant.name, draw, *(f"{share:.2%}" for share in shares), f"{lost:.3f}"]
 
 
 def main(argv: list[str]) -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("merchants", nargs="*", type=Path, help="Folders of Parquet exports.")
     parser.add_argument("--nights", type=int, default=30)
+    parser.add_argument("--draws", nargs="+", choices=DRAWS, default=list(DRAWS))
     args = parser.parse_args(argv)
     merchants = args.merchants or sorted(path.parent for path in MERCHANTS.glob("*/similarity.*"))
     if not merchants:
         print("Skipped: no merchants were given, and ../shared/merchants is absent.")
         return
-    header = ["merchant", "kept afresh", "kept", "coverage", "kept, worst night"]
-    header += ["last night's coverage", "its relevance", "afresh"]
-    print_table(header, (measure(merchant, args.nights) for merchant in merchants))
+    header = ["merchant", "draw", "kept afresh", "kept", "coverage"]
+    header += ["kept, worst night", "coverage, last night", "relevance lost, last night"]
+    rows = (measure(each, args.nights, draw) for draw in args.draws for each in merchants)
+    print_table(header, rows)
 
 
 if __name__ == "__main__":

@@ -121,6 +121,8 @@ def open_job(
                 on_step=on_step,
             )
     except Exception as error:
+        if isinstance(error, RuntimeError) and str(error) == "Query interrupted":
+            raise KeyboardInterrupt from error  # DuckDB's way of passing it on.
         explained = _shortage(error, settings) or error
         _record(explained, summary)
         if explained is error:

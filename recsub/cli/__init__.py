@@ -5,6 +5,7 @@ is asked for is imported, so `solve` never pays for Prefect.
 """
 
 import argparse
+import os
 import signal
 import sys
 from collections.abc import Sequence
@@ -68,6 +69,9 @@ def main(argv: Sequence[str] | None = None) -> int:
     except KeyboardInterrupt:
         print("recsub: interrupted.", file=sys.stderr)
         return 128 + signal.SIGINT
+    except BrokenPipeError:  # The reader, such as `head`, has seen enough.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 128 + signal.SIGPIPE
     except Exception as error:
         if args.verbose:
             import_module("traceback").print_exc()

@@ -1,5 +1,6 @@
 """Hands the open problem to an algorithm, and leaves the tables `discovery` and `prices`."""
 
+import math
 from typing import TYPE_CHECKING
 
 from recsub import database, sql
@@ -26,6 +27,8 @@ def choose(job: Job) -> None:
     problem = problem_of(job)
     if _same_as_previous(job):
         job.run("choose/carry_over")
+        # Yesterday's spare slots may have been filled under a bonus of any size.
+        job.run("choose/bonus", bonus=math.inf)
         job.summary.algorithm = job.settings.algorithm
         return
     from recsub import choose as algorithms
@@ -37,6 +40,7 @@ def choose(job: Job) -> None:
     database.view_parquet(job.db, "chosen_links", choice.links)
     database.view_parquet(job.db, "chosen_prices", choice.prices)
     job.run("choose/adopt")
+    job.run("choose/bonus", bonus=choice.bonus)
 
 
 def problem_of(job: Job) -> "Problem":
@@ -62,6 +66,7 @@ def problem_of(job: Job) -> "Problem":
         min_inbound=settings.min_inbound,
         weighted=settings.visits_needed > 0,
         has_previous=job.previous is not None and settings.stability > 0,
+        stability=settings.stability,
         seed=settings.seed,
         epsilon=settings.epsilon,
         memory_bytes=job.budget.algorithm,

@@ -19,7 +19,10 @@ filled AS (
     FROM contenders ANTI JOIN fixed USING (source, target) ANTI JOIN discovery USING (source, target)
     QUALIFY row_number() OVER (
         PARTITION BY source
-        ORDER BY to_tail DESC, weight(score, kept, $stability::DOUBLE) DESC, target
+        ORDER BY
+            to_tail DESC,
+            weight(score, kept, $stability::DOUBLE) + if(kept, getvariable('bonus'), 0) DESC,
+            target
     ) <= slots
 ),
 chosen AS (

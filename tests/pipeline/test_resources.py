@@ -6,7 +6,8 @@ import pytest
 
 import recsub
 from recsub import memory
-from recsub.generate import Shop as Generated
+from recsub.choose import BASE_BYTES
+from recsub.release.summary import Summary
 from recsub.steps import surplus
 from tests.pipeline.helpers import corner_shop, random_shop
 
@@ -36,11 +37,13 @@ def test_repeats_are_counted_the_same_in_slices(tmp_path, monkeypatch):
     }
 
 
-def test_refined_falls_back_to_greedy_and_says_so(tmp_path):
-    files = Generated(items=120_000, candidates=40).write(tmp_path, file_format="parquet")
-    result = recsub.solve(files.similarity, files.traffic, memory_limit="500MB")
-    assert result.summary["algorithm"] == "greedy"
-    assert "Raise memory_limit to use refined" in result.summary["fallback"]
+def test_refined_falls_back_to_greedy_and_says_so(tmp_path, monkeypatch, capsys):
+    monkeypatch.setattr(memory.Budget, "algorithm", BASE_BYTES + 100)
+    assert random_shop(0).command(tmp_path) == 0
+    summary = Summary.read(tmp_path / "out")
+    assert (summary.settings["algorithm"], summary.algorithm) == ("refined", "greedy")
+    assert "Raise memory_limit" in summary.fallback
+    assert summary.fallback in capsys.readouterr().out
 
 
 def test_a_full_disk_is_named_and_nothing_is_left_behind(tmp_path):
