@@ -32,7 +32,7 @@ def tight_prices(graph: Graph, market: Market, min_inbound: int, covered: int) -
 def bound(graph: Graph, prices: Floats) -> float:
     """What the prices prove, leaving out the targets that pins cover."""
     lowest = np.empty(graph.need.max(initial=0) + 1)
-    return float((graph.slots * prices).sum() + _surplus(graph, prices, lowest))
+    return float((graph.slots * prices).sum() + _surplus(graph, prices[graph.source], lowest))
 
 
 def _rounded(prices: Singles, min_inbound: int) -> list[Floats]:
@@ -52,19 +52,21 @@ def _best(graph: Graph, tries: Iterable[Floats]) -> tuple[Floats, float]:
 
 
 @kernel
-def _surplus(graph: Graph, prices: Floats, lowest: Floats) -> float:
+def _surplus(graph: Graph, edge_prices: Floats, lowest: Floats) -> float:
     """The sum over targets of max(0, 1 - their `need` lowest prices), which `lowest` collects."""
     total = 0.0
     for target, need in enumerate(graph.need):
+        if not need:
+            continue
         size = 0
-        for page in graph.source[graph.first[target] : graph.first[target + 1]]:
+        for price in edge_prices[graph.first[target] : graph.first[target + 1]]:
             place = size
-            while place and lowest[place - 1] > prices[page]:
+            while place and lowest[place - 1] > price:
                 lowest[place] = lowest[place - 1]
                 place -= 1
-            lowest[place] = prices[page]
+            lowest[place] = price
             size = min(size + 1, need)
-        left = 1.0 if need else 0.0
+        left = 1.0
         for price in lowest[:need]:
             left -= price
         total += max(0.0, left)

@@ -24,6 +24,7 @@ class Graph(NamedTuple):
     # For each head page. Its edges are page_edges[page_first[u]:page_first[u + 1]].
     page_first: Ints
     page_edges: Ints
+    page_targets: Ints
     # The links that it will show: its free slots, or its edges if they are fewer.
     slots: Ints
     visits: Floats
@@ -40,13 +41,13 @@ def load(problem: Problem) -> tuple[Graph, Floats, Flags]:
     name = group(degree, degree.max(initial=0) + 1)[1][np.count_nonzero(degree == 0) :]
     number = np.zeros(len(degree), np.int32)
     number[name] = np.arange(len(name))
-    target = number[names]
 
     pages = len(problem.free_slots)
     by_source = group(source, pages)[1]
-    first, order = group(target[by_source], len(name))
+    first, order = group(number[names[by_source]], len(name))
     order = by_source[order]
     source = source[order]
+    target = np.repeat(np.arange(len(name), dtype=np.int32), degree[name])
     page_first, page_edges = group(source, pages)
 
     need = read("need")[order[first[:-1]]]
@@ -54,13 +55,14 @@ def load(problem: Problem) -> tuple[Graph, Floats, Flags]:
     need_visits = read("need_visits")[order[first[:-1]]] if problem.weighted else 0.0
     graph = Graph(
         source=source,
-        target=np.repeat(np.arange(len(name), dtype=np.int32), degree[name]),
+        target=target,
         first=first,
         name=name,
         need=need,
         need_visits=np.where(need > 0, need_visits, 0.0),
         page_first=page_first,
         page_edges=page_edges,
+        page_targets=target[page_edges],
         slots=np.minimum(problem.free_slots, np.diff(page_first)).astype(np.int32),
         visits=np.array(problem.visits, np.float64),
     )
@@ -76,9 +78,12 @@ def covered(graph: Graph, linked: Flags) -> Flags:
     """Which targets these links cover, among those that a choice can affect."""
     edges = np.flatnonzero(linked)
     target, targets = graph.target[edges], len(graph.need)
-    inbound = np.bincount(target, minlength=targets)
-    visits = np.bincount(target, graph.visits[graph.source[edges]], targets)
-    return (graph.need > 0) & (inbound >= graph.need) & (visits >= graph.need_visits)
+    enough = (graph.need > 0) & (np.bincount(target, minlength=targets) >= graph.need)
+    if graph.need_visits.any():
+        enough &= (
+            np.bincount(target, graph.visits[graph.source[edges]], targets) >= graph.need_visits
+        )
+    return enough
 
 
 def link_frame(graph: Graph, linked: Flags) -> pl.DataFrame:

@@ -1,8 +1,8 @@
 """Finds links and prices together, by letting targets bid for the pages' slots.
 
 Covering a target is worth 1, and a link is worth its small `gain`. In each sweep every target takes
-the links that pay at the current prices, whether or not their pages have room. A page's price rises by
-one step with each link that it gains, falls with each that it loses, and drifts further while it
+the links that pay at the current prices, whether or not their pages have room. A page's price
+rises one step with each link it gains, falls with each that it loses, and drifts further while it
 has too many or too few. The step shrinks from sweep to sweep. This is coordinate descent on an
 augmented Lagrangian: it ends with few pages overloaded, and with prices near the best dual ones.
 """
@@ -21,6 +21,7 @@ DRIFT = 0.35
 FORCED = 2.0
 # Marks a link that does not pay by itself, but is part of the cheapest way to cover its target.
 PICKED = 2.0**30
+BLOCK = 256
 
 
 class Market(NamedTuple):
@@ -37,6 +38,8 @@ class Market(NamedTuple):
     slack: Singles
     # The values of one target's edges.
     values: Singles
+    # The targets of one block that have no slack.
+    awake: Ints
 
 
 def open_market(graph: Graph, gain: Singles, linked: Flags, price: Singles) -> Market:
@@ -50,6 +53,7 @@ def open_market(graph: Graph, gain: Singles, linked: Flags, price: Singles) -> M
         margin=np.zeros(targets, np.float32),
         slack=np.zeros(targets, np.float32),
         values=np.empty(len(price), np.float32),
+        awake=np.empty(BLOCK, np.int32),
     )
 
 
@@ -67,40 +71,58 @@ def negotiate(
 
 
 @kernel
-def _sweep(graph: Graph, market: Market, step: np.float32) -> None:
-    """Each target without slack takes its best links. A link must gain half a step to change."""
+def _sweep(graph: Graph, market: Market, step: np.float32) -> float:
+    """Lets each target without slack choose again.
+
+    The prices of a block of targets are read once beforehand, so that the processor fetches them
+    together and not one cache miss at a time. Their sum is returned only to keep that reading.
+    """
+    fetched = np.float32(0)
+    for block in range(0, len(graph.need), BLOCK):
+        count = 0
+        for target in range(block, min(block + BLOCK, len(graph.need))):
+            market.awake[count] = target
+            count += market.slack[target] <= 0
+        for target in market.awake[:count]:
+            for page in graph.source[graph.first[target] : graph.first[target + 1]]:
+                fetched += market.price[page]
+        for target in market.awake[:count]:
+            _bid(graph, market, target, step)
+    return float(fetched)
+
+
+@inline
+def _bid(graph: Graph, market: Market, target: int, step: np.float32) -> None:
+    """The target takes its best links. A link must gain half a step to change."""
     hold = step / np.float32(2)
-    for target in range(len(graph.need)):
-        if market.slack[target] > 0:
-            continue
-        first = graph.first[target]
-        values = market.values[: graph.first[target + 1] - first]
-        missing = graph.need[target] + 0
-        for place in range(len(values)):
-            edge = first + place
-            value = market.gain[edge] - market.price[graph.source[edge]]
-            values[place] = value + (hold if market.linked[edge] else -hold)
-            missing -= values[place] > 0
-        if graph.need_visits[target] > 0:
-            cost, dearest = _pick_visits(graph, target, values, missing, hold), 0.0
+    first = graph.first[target]
+    values = market.values[: graph.first[target + 1] - first]
+    missing = graph.need[target] + 0
+    for place in range(len(values)):
+        edge = first + place
+        value = market.gain[edge] - market.price[graph.source[edge]]
+        values[place] = value + (hold if market.linked[edge] else -hold)
+        missing -= values[place] > 0
+    if graph.need_visits[target] > 0:
+        cost, dearest = _pick_visits(graph, target, values, missing, hold), 0.0
+    else:
+        cost, dearest = _pick(values, missing)
+    margin = 1 - cost
+    slack = abs(margin) if cost > 0 else PICKED
+    for place, value in enumerate(values):
+        wanted = value > 0
+        if value == PICKED:
+            wanted = margin > 0
         else:
-            cost, dearest = _pick(values, missing)
-        margin = 1 - cost
-        slack = abs(margin) if cost > 0 else PICKED
-        for place, value in enumerate(values):
-            wanted = value > 0
-            if value == PICKED:
-                wanted = margin > 0
-            else:
-                slack = min(slack, abs(value) - (dearest if margin > 0 and not wanted else 0))
-            if wanted != market.linked[first + place]:
-                market.linked[first + place] = wanted
-                page = graph.source[first + place]
-                market.excess[page] += 1 if wanted else -1
-                market.price[page] += step if wanted else -step
-        market.margin[target] = margin
-        # With visits to collect, the slack is only a guess, so it is kept short.
-        market.slack[target] = hold if graph.need_visits[target] > 0 and slack > hold else slack
+            slack = min(slack, abs(value) - (dearest if margin > 0 and not wanted else 0))
+        if wanted != market.linked[first + place]:
+            market.linked[first + place] = wanted
+            page = graph.source[first + place]
+            market.excess[page] += 1 if wanted else -1
+            market.price[page] += step if wanted else -step
+    market.margin[target] = margin
+    # With visits to collect, the slack is only a guess, so it is kept short.
+    market.slack[target] = hold if graph.need_visits[target] > 0 and slack > hold else slack
 
 
 @inline
@@ -151,6 +173,6 @@ def _drift(graph: Graph, market: Market, step: np.float32) -> None:
         rise = market.price[page] - market.announced[page]
         if abs(rise) > step / 4:
             market.announced[page] = market.price[page]
-            for edge in graph.page_edges[graph.page_first[page] : graph.page_first[page + 1]]:
-                if market.linked[edge] == (rise > 0):
-                    market.slack[graph.target[edge]] -= abs(rise)
+            for row in range(graph.page_first[page], graph.page_first[page + 1]):
+                against = market.linked[graph.page_edges[row]] == (rise > 0)
+                market.slack[graph.page_targets[row]] -= abs(rise) * against

@@ -20,6 +20,8 @@ LARGE_REGION = 200
 SEARCHES_IN_RESERVE, SHORT_SEARCH = 8, 50
 # After this much work a search goes breadth first: the room that is left lies behind dear steps.
 CAREFUL_SEARCH = 3000
+# For each early pass: the dearest path, in steps, and the longest search.
+NEAR_PASSES = (12, 150), (50, 600)
 CLOSED = 2**31 - 1
 NOWHERE = -1
 
@@ -38,6 +40,9 @@ class Search(NamedTuple):
     # What a link gains, less its page's price, and the cost of one step of a path.
     value: Singles
     step_cost: float
+    # The most that a path may cost, and the most work that its search may take.
+    dearest: float
+    longest: int
     # The number of the last search that saw each page and target, or CLOSED for a page.
     page_mark: Ints
     target_mark: Ints
@@ -70,6 +75,8 @@ def repair(graph: Graph, market: Market, step_cost: float, work: int) -> Flags:
     search = Search(
         value=market.gain - market.price[graph.source],
         step_cost=step_cost,
+        dearest=np.inf,
+        longest=work,
         page_mark=np.where(graph.slots > 0, 0, CLOSED).astype(np.int32),
         target_mark=np.zeros(targets, np.int32),
         gained=np.empty(pages, np.int32),
@@ -78,13 +85,24 @@ def repair(graph: Graph, market: Market, step_cost: float, work: int) -> Flags:
         heap=np.empty(pages + 1, np.int32),
         reached=np.empty(pages, np.int32),
         journal=np.empty(4 * pages + 4, np.int32),
-        counts=np.array([0, 0, 0, work], np.int64),
+        counts=np.zeros(4, np.int64),
     )
     _unload(graph, table, search, market.linked, margin)
+    # Spare slots go first to targets that are near them and lose little, then to any.
+    for dearest, longest in NEAR_PASSES:
+        waiting = _waiting(graph, table, margin)
+        search.counts[WORK_LEFT] = edges + work // 20
+        waiting = waiting[margin[waiting] > -dearest * step_cost]
+        _cover(graph, table, search._replace(dearest=dearest * step_cost, longest=longest), waiting)
+    search.counts[WORK_LEFT] = work
+    _cover(graph, table, search, _waiting(graph, table, margin))
+    return table.linked
+
+
+def _waiting(graph: Graph, table: Table, margin: Singles) -> Ints:
     short = (table.inbound < graph.need) | (table.traffic < graph.need_visits)
     waiting = np.flatnonzero(short).astype(np.int32)
-    _cover(graph, table, search, waiting[np.argsort(-margin[waiting], kind="stable")])
-    return table.linked
+    return waiting[np.argsort(-margin[waiting], kind="stable")]
 
 
 @kernel
@@ -109,6 +127,8 @@ def _unload(graph: Graph, table: Table, search: Search, linked: Flags, margin: S
 def _cover(graph: Graph, table: Table, search: Search, waiting: Ints) -> None:
     """Gives each target all the links that it lacks, or none. No page is left overloaded."""
     for target in waiting:
+        if search.counts[WORK_LEFT] < 0 and search.dearest < np.inf:
+            break
         search.counts[FLIPS] = 0
         added = _add_links(graph, table, search, target)
         done = _lacks(graph, table, target) == 0
@@ -166,8 +186,8 @@ def _relieve(graph: Graph, table: Table, search: Search, start: int) -> bool:
     mark = counts[SEARCHES]
     page_mark[start], distance[start], search.reached[0], search.heap[1] = mark, 0, start, start
     reached, queued, swept, work = 1, 1, 0, 0
-    end, dropped, least = NOWHERE, NOWHERE, np.inf
-    limit = max(SHORT_SEARCH, counts[WORK_LEFT] // SEARCHES_IN_RESERVE)
+    end, dropped, least = NOWHERE, NOWHERE, search.dearest
+    limit = max(SHORT_SEARCH, min(search.longest, counts[WORK_LEFT] // SEARCHES_IN_RESERVE))
     while swept < reached:
         if end != NOWHERE:  # A cheaper path is worth only so much more work.
             limit = min(limit, work + CAREFUL_SEARCH // 4)
@@ -214,7 +234,7 @@ def _relieve(graph: Graph, table: Table, search: Search, start: int) -> bool:
                 if table.load[other] < graph.slots[other] and distance[other] < least:
                     end, dropped, least = other, NOWHERE, distance[other]
     counts[WORK_LEFT] -= work
-    counts[REACHED] = reached
+    counts[REACHED] = reached if search.dearest == np.inf else 0
     if end == NOWHERE or counts[FLIPS] + 2 * len(page_mark) >= len(search.journal):
         return False
     if dropped != NOWHERE:

@@ -84,5 +84,5 @@ def _typical(differences: Floats) -> float:
     sizes = np.abs(differences[differences != 0])
     if not len(sizes):
         return 1.0
-    cap = np.quantile(sizes, 0.99, method="lower")
+    cap = np.quantile(sizes[:: 1 + len(sizes) // 100_000], 0.99, method="lower")
     return float(np.minimum(sizes, cap).sum() / len(differences))

@@ -21,7 +21,9 @@ SAMPLES_PER_RANGE = 200
 
 
 def rows_in_memory(problem: Problem) -> int:
-    fitting = (problem.memory_bytes - BASE_BYTES) // SORT_BYTES_PER_ROW
+    # Each head page has a few counters, and its links in two copies while they are written.
+    pages = len(problem.free_slots) * (48 + 16 * problem.links_per_page)
+    fitting = (problem.memory_bytes - BASE_BYTES - pages) // SORT_BYTES_PER_ROW
     return max(problem.batch_rows, min(fitting, MAX_SORT_ROWS))
 
 

@@ -10,14 +10,9 @@ def filled(graph: Graph, linked: Flags, weight: Floats) -> Flags:
     """The links, and in each page's spare slots its heaviest other edges."""
     table = linked.copy()
     spare = graph.slots - loads(graph, linked)
-    _fill(
-        graph.page_first,
-        graph.page_edges,
-        weight,
-        spare,
-        table,
-        np.empty(spare.max(initial=0) + 1, np.int32),
-    )
+    best = np.empty(spare.max(initial=0) + 1, np.int32)
+    # Gathering first is several times faster than a cache miss before each comparison.
+    _fill(graph, np.where(linked, np.nan, weight)[graph.page_edges], spare, table, best)
     return table
 
 
@@ -58,25 +53,23 @@ def differences(graph: Graph, ours: Flags, theirs: Flags) -> tuple[Longs, Ints, 
 
 
 @kernel
-def _fill(
-    page_first: Ints, page_edges: Ints, weight: Floats, spare: Ints, linked: Flags, best: Ints
-) -> None:
-    """`best[:size]` holds a page's heaviest open edges so far, in order."""
+def _fill(graph: Graph, weight: Floats, spare: Ints, linked: Flags, best: Ints) -> None:
+    """`weight` goes by page, with NaN for links. `best[:size]` holds a page's heaviest so far."""
     for page in range(len(spare)):
         if spare[page] <= 0:
             continue
         size = 0
-        for edge in page_edges[page_first[page] : page_first[page + 1]]:
-            if linked[edge]:
+        for row in range(graph.page_first[page], graph.page_first[page + 1]):
+            if np.isnan(weight[row]):
                 continue
             place = size
-            while place and weight[best[place - 1]] < weight[edge]:
+            while place and weight[best[place - 1]] < weight[row]:
                 best[place] = best[place - 1]
                 place -= 1
-            best[place] = edge
+            best[place] = row
             size = min(size + 1, spare[page])
-        for edge in best[:size]:
-            linked[edge] = True
+        for row in best[:size]:
+            linked[graph.page_edges[row]] = True
 
 
 @kernel
