@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Collection
-from itertools import pairwise
+from itertools import pairwise, takewhile
 from typing import Any
 
 from recsub.exports import words
@@ -44,7 +44,9 @@ def named_header(head: list[Row], given: Collection[str]) -> int | None:
         # Details of the export, or names of groups of columns, give way to a header just below.
         if any(_labels(row, wanted) >= max(labels, 2) and row != cells for row in below[:2]):
             continue
-        if labels > 1 or not _recurs(cells, rows[place + 1 :]):
+        # A further table may use the same name again.
+        block = takewhile(lambda row: extent(row) and not is_comment(row), rows[place + 1 :])
+        if labels > 1 or not _recurs(cells, list(block)):
             return place
     return None
 
