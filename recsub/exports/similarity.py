@@ -135,8 +135,8 @@ def _load_with_care(
         db,
         "exports/judge_pairs",
         mark=decimal_mark(export, typed=typed, counts=False),
-        scored=shape.direction not in (None, "order"),
-        direction=shape.direction or "none",
+        scored=shape.direction != "order",
+        direction=shape.direction,
         verbatim=export.tables[0].verbatim,
         floats=floats,
         longest=ID_CHARACTERS,
@@ -145,8 +145,25 @@ def _load_with_care(
     counts = account(export)
     by_rows = shape.direction == "order" and shape.entries is None
     sql.run(db, "exports/ordered_pairs" if by_rows else "exports/pairs")
+    if by_rows and not export.options.settings.score_direction:
+        _check_order(export)
     sql.run(db, "exports/items")
     return counts
+
+
+def _check_order(export: Export) -> None:
+    """Warn if the order of the rows, which is all there is to go by, may be no ranking."""
+    shares = sql.row(export.db, "exports/row_order")
+    if shares["scattered"] > 0.1:
+        doubt = "an item's rows are scattered over the file"
+    elif shares["sorted"] > 0.9:
+        doubt = "its targets are sorted by id"
+    else:
+        return
+    export.findings.warnings.append(
+        f"{export.name} has no scores, so each item's first rows were taken to be its best, but"
+        f" {doubt}. Export a score or a rank, or set score_direction to order if that is right."
+    )
 
 
 def _rows(shape: Shape, cells: list[Any]) -> Iterator[tuple[Any, ...]]:

@@ -46,6 +46,6 @@ judged AS (
 )
 SELECT
     part, line, reason, source, target,
-    if(reason IS NULL, if(value IS NULL, 1, to_score(value, $direction)), NULL) AS score,
+    if(reason IS NULL, to_score(value, $direction), NULL) AS score,
     if(reason IS NULL, NULL, coalesce(content, concat_ws(' | ', source, target, number))) AS content
 FROM judged

@@ -7,7 +7,7 @@ from urllib.parse import parse_qs, unquote, urlsplit
 import pytest
 
 from recsub import exports
-from recsub.errors import InputError, InputNotReadyError
+from recsub.errors import ConfigError, InputError, InputNotReadyError
 from tests.exports.helpers import CLEAN, PAIRS
 
 pytest.importorskip("s3fs")
@@ -110,3 +110,12 @@ def test_secrets_in_a_url_are_neither_stored_nor_shown(read, address):
     with pytest.raises(InputNotReadyError, match=r"missing\.csv") as refusal:
         read.load_from("similarity", url.format("missing.csv"))
     assert "hush" not in str(refusal.value)
+
+
+def test_a_missing_extra_is_named(read, monkeypatch):
+    def missing(scheme):
+        raise ImportError(scheme)
+
+    monkeypatch.setattr("fsspec.get_filesystem_class", missing)
+    with pytest.raises(ConfigError, match=r"pip install '\.\[s3\]'` in a clone"):
+        read.load_from("similarity", "s3://shop/similarity.csv")

@@ -229,11 +229,25 @@ def test_every_dropped_row_is_counted_and_sampled_with_its_line(read):
     assert ("lone",) in read.rows("FROM items")
 
 
-def test_pairs_without_scores_count_the_same_unless_their_order_is_asked_for(read):
-    content = per_pair("source,target", "{s},{t}")
-    assert read.lists(content) == {source: sorted(targets) for source, targets in LISTS.items()}
-    assert "score_direction" in read.warnings
-    assert read.lists(content, score_direction="order") == LISTS
+def test_pairs_without_scores_are_ranked_by_their_order(read):
+    assert read.lists(per_pair("source,target", "{s},{t}")) == LISTS
+    assert not read.warnings
+
+
+@pytest.mark.parametrize(
+    ("rows", "doubt"),
+    [
+        ("a,c b,c a,b b,a", "scattered"),
+        ("a,b a,c a,d b,a b,c b,d", "sorted by id"),
+        ("1,2 1,9 1,10 2,1 2,9 2,10", "sorted by id"),
+    ],
+)
+def test_an_order_that_may_be_no_ranking_is_called_out(read, rows, doubt):
+    content = "\n".join(["source,target", *rows.split()])
+    read.lists(content)
+    assert doubt in read.warnings
+    read.lists(content, score_direction="order")
+    assert not read.warnings
 
 
 def test_padding_and_float_ids_in_numbered_columns(read):

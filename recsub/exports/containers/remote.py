@@ -20,10 +20,10 @@ class Remote:
         try:
             fsspec.get_filesystem_class(scheme)
         except ImportError:
-            package = (
-                "'recsub[s3]'" if scheme.startswith("s3") or self.web else "its fsspec package"
-            )
-            raise ConfigError(f"To read {self.shown}, pip install {package}.") from None
+            package = "its fsspec package"
+            if scheme.startswith("s3") or self.web:
+                package = "the `s3` extra (`pip install '.[s3]'` in a clone)"
+            raise ConfigError(f"To read {self.shown}, install {package}.") from None
         except ValueError:
             raise ConfigError(f"{self.shown}: {scheme}:// is no protocol of fsspec.") from None
         with self._explained():

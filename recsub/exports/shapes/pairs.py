@@ -36,11 +36,7 @@ def recognise(table: Table, options: Options) -> Shape:
     elif direction == "order":
         scores.record("order", "as set", findings)
     else:
-        direction = None
-        findings.warnings.append(
-            f"{table.name} has no scores, so all its pairs count the same."
-            " If each item's best rows come first, set score_direction to order."
-        )
+        direction = scores.by_order(table, options, findings)
     return Shape(source, direction, findings, target=target, score=score)
 
 

@@ -14,8 +14,7 @@ Entry = tuple[Any, Any]
 @dataclass
 class Shape:
     source: int
-    # None if nothing tells one pair from another.
-    direction: Direction | None
+    direction: Direction
     findings: Findings
     # Either the columns of a table with one pair per row,
     target: int | None = None
