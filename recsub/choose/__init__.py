@@ -30,7 +30,7 @@ class Algorithm:
 
 
 ALGORITHMS = {
-    "refined": Algorithm("recsub.choose.refined", weighted=True, bytes_per_edge=100),
+    "refined": Algorithm("recsub.choose.refined", weighted=True, bytes_per_edge=130),
     "greedy": Algorithm("recsub.choose.greedy", weighted=True),
     "sampling": Algorithm("recsub.choose.sampling"),
     "partition": Algorithm("recsub.choose.partition", bytes_per_edge=100),
@@ -65,5 +65,6 @@ def warm_up(algorithm: str, scratch: Path | None = None) -> None:
 
     with TemporaryDirectory(dir=scratch) as folder:
         source, target = [0, 0, 0, 1, 1, 1, 2, 2, 2], [0, 1, 2] * 3
-        toy = from_arrays(source, target, links_per_page=1, min_inbound=2, scratch=Path(folder))
-        choose(toy, algorithm)
+        for a in (1, 2):  # Each takes its own path through refined.
+            toy = from_arrays(source, target, links_per_page=1, min_inbound=a, scratch=Path(folder))
+            choose(toy, algorithm)

@@ -39,6 +39,4 @@ def inline(function: Function) -> Function:
 
 def column(frame: pl.DataFrame, name: str) -> NDArray[Any]:
     """A column as a writable array. A read-only one would compile a second copy of the kernel."""
-    array = frame[name].to_numpy(writable=True)
-    # Polars turns an empty column of flags into floats.
-    return array.astype(np.bool_, copy=False) if frame.schema[name] == pl.Boolean else array
+    return frame[name].to_numpy(writable=True)
