@@ -25,7 +25,14 @@ _NO = """
 _MEANINGS = dict.fromkeys(_YES.split(), True) | dict.fromkeys(_NO.split(), False)
 
 
-def meaning_of(value: str, listing: bool) -> bool | None:
+def meaning_of(value: str, listing: bool, positive: bool) -> bool | None:
+    """Whether a value says yes. `positive` is whether a yes in its column means for sale."""
+    if listing and not positive:
+        # A column such as `deleted_at` has a date, or a database's word for nothing.
+        if re.match(r"(#DATE )?(19|20)\d\d-\d\d-\d\d", value):
+            return True
+        if value in ("NULL", "null", "\\N", "NaT"):
+            return False
     if number := re.fullmatch(r"\s*'?(-?\d{1,15})([.,]0+)?\s*", value):
         # Magento's status is 1 for enabled and 2 for disabled, and its visibility goes up to 4.
         return int(number[1]) > 0 and not (listing and number[1] == "2")

@@ -101,7 +101,7 @@ def _decide_words(export: Export, table: Table, plan: Plan) -> None:
         role, value = row["role"], row["value"]
         verdict = given.get(key(value))
         if verdict is None:
-            meaning = meaning_of(value, listing=role.startswith("listed"))
+            meaning = meaning_of(value, role.startswith("listed"), plan.flags[role])
             if meaning is None:
                 part, line = row["first"]
                 raise InputError(
@@ -131,7 +131,9 @@ def _check_match(export: Export, column: str, plan: Plan) -> None:
             f"{export.name} lacks {missing:,} of {found['items']:,} items, such as"
             f" {found['missing']!r}. missing_from_catalog decides whether they can be targets."
         )
-    if plan.deciding() and found["silent"]:
+    # In a column such as `discontinued`, an empty cell is the usual way to say no.
+    expected = any(plan.flags.values()) or plan.roles["quantity"] is not None
+    if expected and found["silent"]:
         export.findings.warnings.append(
             f"{export.name} gives no availability for {found['silent']:,} items,"
             " which count as for sale."

@@ -47,7 +47,7 @@ _NAMES = {
     """,
     "unlisted": """
         draft isdraft archived isarchived discontinued isdiscontinued deleted isdeleted hidden
-        disabled inactive
+        disabled inactive deletedat archivedat
     """,
     "stocked": """
         availability available isavailable availableforsale forsale isforsale instock isinstock

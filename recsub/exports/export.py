@@ -34,6 +34,7 @@ from recsub.exports.words import key
 Plan = TypeVar("Plan")
 
 _ENDINGS = re.compile(r"(\.(csv|tsv|txt|jsonl?|parquet|xlsx|gz|zst|bz2|xz|bak|old))+$", re.I)
+_DATE = re.compile(r"(?<![0-9a-f])20\d\d-?[01]\d-?[0-3]\d(?![0-9a-f])")
 
 
 @dataclass
@@ -110,12 +111,22 @@ class Export:
             )
         if len(parts) > 1:
             self.findings.understood.append(f"{len(parts)} files are parts of one table.")
+            self._check_dates(parts)
         elif others:
             self.findings.pin[self.options.setting("sheet")] = _short_name(parts[0])
         if others := [other for other in others if other.sample]:
             note = f"Read {parts[0].name}, and not {_listed(others)}."
             expected = self.archived or all(other.sheet for other in others)
             (self.findings.understood if expected else self.findings.warnings).append(note)
+
+    def _check_dates(self, parts: list[Table]) -> None:
+        dates = sorted({"".join(_DATE.findall(part.file)[:1]) for part in parts} - {""})
+        # Days of traffic add up, but any other export replaces the one before it.
+        if len(dates) > 1 and self.options.kind != "traffic":
+            self.findings.warnings.append(
+                f"{self.name} has files dated from {dates[0]} to {dates[-1]}, and all were read as"
+                " one table. If each date is a whole export, give only the latest."
+            )
 
     def reading(self, kept: int, dropped: dict[str, int]) -> Reading:
         first = self.tables[0].findings

@@ -1,5 +1,6 @@
 """Cuts the table out of a grid of cells: no titles, comments, totals or further tables."""
 
+import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from typing import Any
@@ -67,7 +68,7 @@ class _Body:
                 notes += 1
                 gap = titled = started
                 yield line, cells, NOTE
-            elif not started and self._is_units(cells):
+            elif _is_rule(cells) or (not started and self._is_units(cells)):
                 yield line, cells, NOTE
             elif gap and self._starts_another(cells, titled):
                 yield from self._below(line, cells, grid)
@@ -122,6 +123,11 @@ class _Body:
         if extent(cells) <= self.width or not (self.names or self.even):
             return line, pad(cells, self.width), None
         return line, cells, TOTAL if any(map(words.is_total, cells)) else "too many fields"
+
+
+def _is_rule(cells: list[Any]) -> bool:
+    """A line of dashes, as database clients draw under the header."""
+    return all(re.fullmatch(r"[-+:| ]*---[-+:| ]*", text(cell)) for cell in cells if filled(cell))
 
 
 def find_table(file: str, grid: Callable[[], Iterator[Row]], options: Options) -> Table:

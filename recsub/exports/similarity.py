@@ -17,11 +17,13 @@ from recsub.exports.limits import ID_CHARACTERS
 from recsub.exports.reading import Reading
 from recsub.exports.shapes import understand
 from recsub.exports.shapes.shape import Shape
-from recsub.exports.table import Options, Table, is_typed_number, mostly, text
+from recsub.exports.table import Options, Table, filled, is_number, is_typed_number, mostly, text
 from recsub.exports.words import TOTALS
 from recsub.settings.exports import ExportSettings
 
 _SHEET_ROWS = (2**16, 2**20)
+_FLOAT_ID = re.compile(r"\d+\.0")
+_UUID = re.compile(r"[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}")
 
 
 def load_similarity(
@@ -39,6 +41,10 @@ def load_similarity(
     with open_export(db, location, options, scratch, dropped_dir) as export:
         table, shape = export.choose(lambda table: understand(table, options))
         export.findings.add(shape.findings)
+        if shape.entries is None and _names_sources_once(table, shape.source):
+            export.tables = [part.filled_down(shape.source) for part in export.tables]
+            table = table.filled_down(shape.source)
+            export.findings.understood.append("A row with no source belongs to the one above it.")
         sample = [
             (text(cells[shape.source]).strip(), shape.sample(cells)) for cells in table.sample
         ]
@@ -46,15 +52,24 @@ def load_similarity(
         scores = [score for _, entries in sample for _, score in entries if score is not None]
         sources = [source for source, _ in sample]
         _check_targets(table, sources, targets)
+        if "target" not in options.get("columns"):
+            _check_same_ids(table, set(sources) - {""}, set(targets) - {"", "-1"})
         floats = _has_float_ids(sources, targets)
         if floats:
-            export.findings.understood.append("Targets such as 12.0 are the whole-number ids.")
+            export.findings.understood.append("Ids such as 12.0 are whole numbers.")
         kept = None if floats or "-1" in targets else _load_clean(export, shape, scores)
         dropped: dict[str, int] = {}
         if kept is None:
             kept, dropped = _load_with_care(export, shape, scores, floats)
         _check_rows(export, shape, kept, dropped)
         return export.reading(kept, dropped)
+
+
+def _names_sources_once(table: Table, source: int) -> bool:
+    """Whether each source is on its first row only, as merged cells and pivot tables have it."""
+    named = table.texts(source)
+    once = len(set(named)) == len(named) <= len(table.sample) / 2
+    return once and filled(table.sample[0][source])
 
 
 def _is_fraction(cell: str) -> bool:
@@ -71,9 +86,27 @@ def _check_targets(table: Table, sources: list[str], targets: list[str]) -> None
         )
 
 
+def _check_same_ids(table: Table, sources: set[str], targets: set[str]) -> None:
+    """A vector index answers with its own row numbers or UUIDs, unless they are mapped back."""
+    if len(targets) < 10 or not sources:
+        return
+    longest = max(map(len, targets))
+    numbers = all(re.fullmatch(r"0|[1-9]\d{0,5}", target) for target in targets) and mostly(
+        not is_number(source) or len(source) > longest + 3 for source in sources
+    )
+    uuids = all(map(_UUID.fullmatch, targets)) and not any(map(_UUID.fullmatch, sources))
+    if numbers or uuids:
+        raise table.refusal(
+            f"its sources look like {min(sources)!r} and its targets like {max(targets)!r}, which"
+            " may be an index's own ids and not the shop's",
+            "Export the shop's ids. If these are they, name the target in similarity_columns.",
+        )
+
+
 def _has_float_ids(sources: list[str], targets: list[str]) -> bool:
     """pandas turns whole-number ids into `12.0` in any column that has a gap."""
-    return all(map(str.isdigit, sources)) and any(re.fullmatch(r"\d+\.0", t) for t in targets)
+    whole = all(map(str.isdigit, sources)) or all(map(_FLOAT_ID.fullmatch, sources))
+    return whole and any(map(_FLOAT_ID.fullmatch, sources[:1] + targets))
 
 
 def _load_clean(export: Export, shape: Shape, scores: list[Any]) -> int | None:

@@ -141,6 +141,23 @@ class Table:
         seen = f"Its columns are {columns}" if self.named else "It has no header"
         return NotUnderstoodError(f"{self.name}: {found}. {seen}. {advice}".rstrip())
 
+    def filled_down(self, column: int) -> "Table":
+        """This table with each empty cell of a column taking the value above it."""
+
+        def fill(rows: Iterable[Row]) -> Iterator[Row]:
+            above = None
+            for line, cells, problem in rows:
+                if problem:
+                    # The row may have started another item.
+                    above = None
+                    yield line, cells, problem
+                else:
+                    above = cells[column] if filled(cells[column]) else above
+                    yield line, [*cells[:column], above, *cells[column + 1 :]], None
+
+        sample = [cells for _, cells, _ in fill((0, cells, None) for cells in self.sample)]
+        return replace(self, sample=sample, rows=lambda: fill(self.rows()), scan=None)
+
     def arranged(self, columns: list[str]) -> "Table":
         """This table with its columns in the order of another part's."""
         own = [key(name) for name in self.columns]

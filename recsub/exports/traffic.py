@@ -46,7 +46,10 @@ def load_traffic(
     with open_export(db, location, options, scratch, dropped_dir) as export:
         table, plan = export.choose(lambda t: understand(db, t, options), lambda plan: plan.merit)
         export.findings.add(plan.findings)
-        stage_columns(export, {"page": plan.page, "number": plan.visits}, number="number")
+        roles = {"page": plan.page, "number": plan.visits, "breakdown": plan.breakdown}
+        stage_columns(export, roles, number="number")
+        if plan.breakdown is not None:
+            sql.run(db, "exports/subtotals", totals=list(TOTALS))
         typed = all(map(is_typed_number, table.values(plan.visits)))
         mark = decimal_mark(export, typed=typed, counts=True)
         matching = has_items(db)
@@ -61,7 +64,7 @@ def load_traffic(
         found = sql.row(db, "exports/traffic_totals")
         share = _matched_share(export, found, table.label(plan.page), table.label(plan.visits))
         rows = kept + sum(n for reason, n in dropped.items() if reason not in LAYOUT_REASONS)
-        _warn(export, found, rows)
+        _warn(export, found, rows, dropped.get("no page", 0))
         if not matching:
             sql.run(db, "exports/forget_items")
             return export.reading(kept, dropped)
@@ -96,7 +99,7 @@ def _matched_share(export: Export, found: dict[str, Any], pages: str, visits: st
     return share
 
 
-def _warn(export: Export, found: dict[str, Any], rows: int) -> None:
+def _warn(export: Export, found: dict[str, Any], rows: int, blank: int) -> None:
     warn = export.findings.warnings.append
     whole = found["matched_items"] == found["items"] and not found["by_url"]
     each, odd = divmod(rows, len(export.tables))
@@ -104,6 +107,11 @@ def _warn(export: Export, found: dict[str, Any], rows: int) -> None:
         warn(
             f"{export.name} has exactly {each:,} rows, the row cap of {_ROW_CAPS[each]}, so it may"
             " be cut off. Export all rows, through the tool's API if need be."
+        )
+    if blank > max(2, rows / 5):
+        warn(
+            f"{export.name}: {blank:,} of {rows:,} rows name no page and were left out. If they"
+            " belong to the page above them, as in a pivot table, repeat it in every row."
         )
     if found["other"]:
         warn(

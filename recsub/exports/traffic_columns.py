@@ -6,7 +6,7 @@ from duckdb import DuckDBPyConnection
 
 from recsub.exports import words
 from recsub.exports.matching import count_matches
-from recsub.exports.table import Findings, Options, Table, mostly
+from recsub.exports.table import Findings, Options, Table, mostly, text
 from recsub.exports.words import word_set
 
 _ADVICE = "Set traffic_columns to say which is the item or page, and which the visits."
@@ -35,6 +35,8 @@ _NO_PAGE = (words.DESCRIPTIVE - words.TITLE) | word_set(
 class Plan:
     page: int
     visits: int
+    # A column such as the device, if it also has rows that total a page.
+    breakdown: int | None
     findings: Findings
     # Decides between the tables of an archive or workbook.
     merit: float
@@ -63,7 +65,16 @@ def understand(db: DuckDBPyConnection, table: Table, options: Options) -> Plan:
         {"traffic_columns": {"item": table.reference(page), "visits": table.reference(visits)}},
     )
     is_page = _page_tier(table, page) < 3 or mostly("/" in cell for cell in table.texts(page))
-    return Plan(page, visits, findings, merit=is_page + table.named / 2 - (tier > 0) / 4)
+    merit = is_page + table.named / 2 - (tier > 0) / 4
+    return Plan(page, visits, _breakdown(table, page), findings, merit)
+
+
+def _breakdown(table: Table, page: int) -> int | None:
+    for column, name in enumerate(table.columns):
+        totalled = {text(row[page]) for row in table.sample if words.is_total(row[column])}
+        if column != page and len(totalled) > 1 and not words.has(name, words.TITLE):
+            return column
+    return None
 
 
 def _metric_tier(table: Table, column: int) -> int | None:

@@ -5,7 +5,8 @@ WITH tidy AS MATERIALIZED (
     SELECT
         part, line, problem, content, number, place::INTEGER AS place,
         if($scored, to_number(number, $mark), place::INTEGER) AS value,
-        tidy_id(source, $verbatim) AS source,
+        tidy_id(if($floats, regexp_replace(source, '^([0-9]+)\.0$', '\1'), source), $verbatim)
+            AS source,
         tidy_id(if($floats, regexp_replace(target, '^([0-9]+)\.0$', '\1'), target), $verbatim)
             AS target
     FROM export_cells

@@ -81,7 +81,7 @@ CREATE OR REPLACE TEMP MACRO decoded(part) AS
 
 -- A URL's path, without the slashes around it.
 CREATE OR REPLACE TEMP MACRO url_path(url) AS trim(regexp_replace(
-    split_part(split_part(url, '#', 1), '?', 1),
+    split_part(split_part(split_part(url, '#', 1), '?', 1), ';jsessionid=', 1),
     '(?i)^(?:(?:[a-z]+:)?//[^/]*|[\w.-]+\.[a-z]{2,}(?::[0-9]+)?/)', ''), '/');
 
 CREATE OR REPLACE TEMP MACRO without_ending(path) AS if(contains(path, '.'),

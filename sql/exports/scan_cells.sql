@@ -5,7 +5,8 @@ SELECT
     $part AS part,
     $first_line - 1 + row_number() OVER () AS line,
     if($is_text AND (first_cell IS NULL OR first_cell::VARCHAR = $first_name
-        OR (first_cell::VARCHAR < '0' AND regexp_matches(first_cell::VARCHAR, '^(#|//|-- |\s*$)'))),
+        OR (first_cell::VARCHAR < '0'
+            AND regexp_matches(first_cell::VARCHAR, '^(#|//|--[- ]|\s*$)'))),
             'odd', NULL) AS problem,
     * EXCLUDE (first_cell)
 FROM export_scan

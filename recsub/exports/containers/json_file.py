@@ -92,9 +92,8 @@ def _container(stream: JsonStream, depth: int = 0) -> Values:
     for name in keys:
         envelope = depth < 4 and not any(_names_an_id(field) for _, (field, _) in held)
         if envelope and _is_wrapper(name) and stream.peek() in ("[", "{"):
-            columns = dict(entry for _, entry in held).get("columns")
-            yield from [(start, columns)] if isinstance(columns, list) else []
-            yield from _container(stream, depth + 1)
+            above = dict(entry for _, entry in held)
+            yield from _under_header(above, start, _container(stream, depth + 1))
             _skip_rest(stream, keys, name)
             return
         held.append((stream.line, (name, stream.value())))
@@ -108,6 +107,23 @@ def _container(stream: JsonStream, depth: int = 0) -> Values:
         yield from ((start, record) for record in _by_rows(fields))
     else:
         yield from held
+
+
+def _under_header(above: dict[str, Any], line: int, rows: Values) -> Values:
+    """The rows, after their column names if the envelope gives those, as pandas and GA4 do."""
+    if "metricHeaders" in above:
+        yield line, _ga4_cells(above, "Headers", "name")
+        rows = ((number, _ga4_cells(row, "Values", "value")) for number, row in rows)
+    elif isinstance(above.get("columns"), list):
+        yield line, above["columns"]
+    yield from rows
+
+
+def _ga4_cells(row: Any, part: str, field: str) -> list[Any] | None:
+    try:
+        return [cell.get(field) for cell in row[f"dimension{part}"] + row[f"metric{part}"]]
+    except (AttributeError, KeyError, TypeError):
+        return None
 
 
 def _is_wrapper(name: str) -> bool:

@@ -100,6 +100,11 @@ def _overlapping(table: Table, columns: list[int], others: Collection[int]) -> l
     ] or columns
 
 
+def _ending(name: str) -> str:
+    """The `a` of `item_a` and of `datasetA.id`."""
+    return next((word for word in reversed(words.words(name)) if word not in words.ID), "")
+
+
 def find_target(table: Table, given: dict[str, int]) -> int:
     """The one column of targets. Where that also settles the source, it is added to `given`."""
     if "target" in given:
@@ -115,11 +120,11 @@ def find_target(table: Table, given: dict[str, int]) -> int:
         return only(table, _best(table, bases), "target")
     if "source" in given or marked(table, columns, "source"):
         return only(table, unmarked(table, columns), "target")
+    ends = {_ending(table.columns[i]): i for i in reversed(columns)}
     for first, second in _FIRST_AND_SECOND:
-        ends = {words.words(table.columns[i])[-1:]: i for i in reversed(columns)}
-        if (first,) in ends and (second,) in ends:
-            given["source"] = ends[first,]
-            return ends[second,]
+        if first in ends and second in ends:
+            given["source"] = ends[first]
+            return ends[second]
     for one, other in permutations(columns[:20], 2):
         # A join of a table with itself gives `sku` and `sku_2`.
         *stem, last = words.words(table.columns[other]) or ("",)

@@ -1,0 +1,98 @@
+"""Exports that are easy to misread without a word."""
+
+import json
+import uuid
+
+import pytest
+
+from recsub.errors import InputError
+from tests.exports.helpers import CLEAN, LISTS, PAIRS, VISITS, lines, per_page, per_pair, workbook
+
+
+def test_a_source_on_its_first_row_only_holds_for_the_rows_below(read):
+    rows = [(s if t == LISTS[s][0] else None, t, x) for s, t, x in PAIRS]
+    assert read.lists(workbook({"Pairs": [("source", "target", "score"), *rows]})) == LISTS
+
+
+def test_sources_that_are_missing_here_and_there_are_not_filled_in(read):
+    with pytest.raises(InputError, match="no source"):
+        read.lists("source,target,score\na,b,0.9\n,c,0.8\n,d,0.7\na,e,0.6\n")
+
+
+@pytest.mark.parametrize("header", ["datasetA.id,datasetB.id,distCol", "item1_id,item2_id,dist"])
+def test_sides_that_are_marked_before_the_word_id(read, header):
+    assert read.lists(per_pair(header, "{s},{t},{d}")) == LISTS
+
+
+def test_ids_that_became_floats_in_both_columns(read):
+    content = "source,target,score\n1.0,2.0,0.9\n2.0,10.0,0.8\n"
+    assert read.lists(content) == {"1": ["2"], "2": ["10"]}
+
+
+@pytest.mark.parametrize("own_id", [str, lambda n: uuid.UUID(int=n)])
+@pytest.mark.parametrize("source", ["mug-{}", "70000000{}"])
+def test_an_indexs_own_ids_are_not_taken_for_the_shops(read, source, own_id):
+    rows = (f"{source.format(n // 3)},{own_id(n)},0.5" for n in range(12))
+    content = lines("sku,neighbor,score", rows)
+    with pytest.raises(InputError, match="index's own ids"):
+        read.lists(content)
+    assert len(read.lists(content, similarity_columns={"target": "neighbor"})) == 4
+
+
+def test_lines_of_dashes_are_no_rows(read):
+    assert read.lists(per_pair("source,target\n------,------", "{s},{t}")) == LISTS
+    boxed = per_pair("+---+\n| source | target | score |\n+---+", "| {s} | {t} | {x} |")
+    assert read.lists(boxed + "+---+\n") == LISTS
+    assert not read.warnings
+
+
+def test_exports_of_several_dates_are_called_out(read):
+    for day in (1, 2):
+        read.write(CLEAN, f"pairs/dt=2026-01-0{day}/pairs.csv")
+        read.write(per_page("item,visits", "{i},{v}"), f"visits/2026-01-0{day}.csv")
+    read.lists(read.folder / "pairs")
+    assert "2026-01-01 to 2026-01-02" in read.warnings
+    read.visits(read.folder / "visits")
+    assert not read.warnings
+
+
+def test_a_pages_subtotal_is_not_added_to_its_rows(read):
+    content = per_page("page,device,views", "{i},mobile,{v}\n{i},desktop,0\n{i},Total,{v}")
+    assert read.visits(content) == VISITS
+    assert read.reading.dropped == {"total row": len(VISITS)}
+    assert read.visits(per_page("page,brand,views", "{i},Total,{v}")) == VISITS
+
+
+def test_many_rows_with_no_page_are_called_out(read):
+    read.visits(per_page("page,device,views", "{i},mobile,{v}\n,desktop,5"))
+    assert "pivot table" in read.warnings
+
+
+def test_a_session_id_in_the_path_is_ignored(read):
+    assert read.visits(per_page("page,views", "/p/{i};jsessionid=A{n},{v}")) == VISITS
+
+
+def test_a_pattern_finds_the_item_in_a_longer_id(read):
+    content = per_page("item id,items viewed", "shopify_US_{i}_{n},{v}")
+    assert read.visits(content, url_pattern="^shopify_[A-Z]+_([^_]+)") == VISITS
+
+
+def test_the_answer_of_the_ga4_data_api(read):
+    rows = [
+        {"dimensionValues": [{"value": f"/p/{item}"}], "metricValues": [{"value": str(views)}]}
+        for item, views in VISITS.items()
+    ]
+    answer = {
+        "dimensionHeaders": [{"name": "pagePath"}],
+        "metricHeaders": [{"name": "screenPageViews", "type": "TYPE_INTEGER"}],
+        "rows": rows,
+        "rowCount": len(rows),
+    }
+    assert read.visits(json.dumps(answer)) == VISITS
+
+
+@pytest.mark.parametrize("nothing", ["", "NULL"])
+def test_a_product_with_a_date_of_deletion_is_not_for_sale(read, nothing):
+    rows = (f"{item},A,{'2026-01-05 10:00:00' if item == '7' else nothing}" for item in LISTS)
+    assert read.sold_out(lines("id,name,deleted_at", rows)) == {"7"}
+    assert not read.warnings
