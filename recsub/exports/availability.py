@@ -11,6 +11,7 @@ _YES = """
     madetoorder buildtoorder availablefororder auflager vorratig verfugbar lieferbar sofortlieferbar
     aktiv vorbestellbar enstock disponible actif publie precommande activo publicado disponibile
     attivo disponivel emestoque ativo opvoorraad beschikbaar actief
+    dostepny aktywny ilager tillganglig
 """
 _NO = """
     false f no n off nein non nao nee falsch faux falso onwaar outofstock oos soldout sold
@@ -21,6 +22,7 @@ _NO = """
     indisponible rupture rupturedestock enrupturedestock horsstock nondisponible inactif brouillon
     archive agotado nodisponible sinstock inactivo borrador archivado esaurito nondisponibile
     inattivo bozza archiviato esgotado indisponivel uitverkocht nietopvoorraad nietbeschikbaar
+    niedostepny nieaktywny nie nej slut slutsald ejilager
 """
 _MEANINGS = dict.fromkeys(_YES.split(), True) | dict.fromkeys(_NO.split(), False)
 
@@ -39,9 +41,12 @@ def meaning_of(value: str, listing: bool, positive: bool) -> bool | None:
     return _MEANINGS.get(key(re.sub(r"^https?://schema\.org/", "", value)))
 
 
+def are_known(values: list[str]) -> bool:
+    spelled = set(values)
+    return 0 < len(spelled) <= 10 and all(key(value) in _MEANINGS for value in spelled)
+
+
 def speaks_of_stock(values: list[str]) -> bool:
     """Whether a column's values are availability, and no mere yes or no to something else."""
-    spelled = set(values)
-    if len(spelled) > 10 or any(key(value) not in _MEANINGS for value in spelled):
-        return False
-    return any(re.search("stock|sold|lager|verkauft|disponib", key(value)) for value in spelled)
+    stock = (re.search("stock|sold|lager|verkauft|disponib", key(value)) for value in set(values))
+    return are_known(values) and any(stock)

@@ -1,16 +1,17 @@
 """What a catalog's columns are called in plain tables, shop exports and product feeds."""
 
+import re
 from dataclasses import dataclass
 
 from recsub.exports import words
-from recsub.exports.availability import speaks_of_stock
+from recsub.exports.availability import are_known, speaks_of_stock
 from recsub.exports.table import Options, Table
 
 # For each role, column names without case, accents or punctuation, the preferred ones first.
 _NAMES = {
     "title": """
         title producttitle name productname itemname titel produktname artikelname bezeichnung
-        artikelbezeichnung titre nom titulo nombre titolo nome naam posttitle
+        artikelbezeichnung titre nom titulo nombre titolo nome naam posttitle nazwa namn
     """,
     "url": """
         url link producturl productlink permalink pageurl itemurl onlinestoreurl canonicallink
@@ -30,7 +31,7 @@ _NAMES = {
         variantinventoryqty inventoryquantity variantinventoryquantity inventoryqty totalinventory
         stockquantity stockqty quantity qty inventory stocklevel currentstocklevel currentstock
         onhand quantityavailable availablequantity lagerbestand bestand menge quantite cantidad
-        existencias quantita giacenza
+        existencias quantita giacenza ilosc stanmagazynowy lagersaldo
     """,
     "tracker": "variantinventorytracker inventorytracker inventorymanagement managestock",
     "policy": """
@@ -54,7 +55,7 @@ _NAMES = {
         stockstatus inventorystatus availabilitystatus sellable saleable issalable purchasable
         allowpurchases verfugbarkeit verfugbar lieferbar lieferstatus lagerstatus auflager vorratig
         disponibilite disponible enstock disponibilidad disponibilita disponibile disponibilidade
-        disponivel beschikbaarheid beschikbaar opvoorraad
+        disponivel beschikbaarheid beschikbaar opvoorraad dostepnosc dostepny tillganglighet ilager
     """,
     "unstocked": "soldout issoldout outofstock isoutofstock unavailable notforsale ausverkauft",
 }
@@ -108,6 +109,9 @@ def understand(table: Table, options: Options) -> Plan:
     if shopify and "category" not in given:
         kinds = found["category"] + _named(table, "type")
         roles["category"] = next(iter(kinds), None)
+    # Under these names there may also be an address or a condition.
+    states = _named(table, "state productstate itemstatus skustatus lifecycle lifecyclestatus")
+    found["listed"] += [i for i in states if are_known(table.texts(i))]
     flags = _flags(table, found, given, roles)
     ids = [given["item"]] if "item" in given else _id_columns(table, found)
     if not ids or not (table.named or given):
@@ -124,8 +128,8 @@ def understand(table: Table, options: Options) -> Plan:
 
 
 def _key(name: str) -> str:
-    """Without a feed's `g:`, or the record that the field is nested in."""
-    return words.key(name.lower().removeprefix("g:").removeprefix("product."))
+    """Without a feed's `g:`, the record that the field is nested in, or a hint such as `(0/1)`."""
+    return words.key(re.sub(r"^(g:)?(product\.)?|\(\w+/\w+\)", "", name.lower()))
 
 
 def _named(table: Table, names: str) -> list[int]:
@@ -166,7 +170,7 @@ def _flags(
 
 def _other_stock_columns(table: Table, roles: dict[str, int | None]) -> list[int]:
     """Columns of no known name that give the stock, going by a word in it or by their values."""
-    if any(isinstance(c, list) for i in _named(table, "variants") for c in table.values(i)):
+    if any(isinstance(c, list) for i in _named(table, "variants offers") for c in table.values(i)):
         raise table.refusal("its stock is nested in lists of variants", "Export it as CSV.")
     unrelated = words.TIME | words.ID - {"product", "item"} | {"low", "min", "max", "from", "out"}
     known = {*roles.values(), *_named(table, _NAMES["listed"])}

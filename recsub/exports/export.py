@@ -168,6 +168,7 @@ def open_export(
             outer = [Part(_storable(file.name), store.local(file, work), work) for file in files]
             digests = [hasher.submit(file_digest, part.path) for part in outer]
             parts = [inner for part in outer for inner in Unpacker(part).parts(part)]
+            parts.sort(key=_in_sequence)
             tables = [table for part in parts for table in tables_in(db, part, options)]
             archived = any(part.archived for part in parts)
             export = Export(db, options, name, files, work, dropped_dir, digests, tables, archived)
@@ -186,6 +187,11 @@ def open_export(
                 sql.run(db, "exports/clean_up")
     if find_files(store, location) != files:
         raise InputNotReadyError(f"{name} changed while it was read. Wait for its job to finish.")
+
+
+def _in_sequence(part: Part) -> str:
+    """Part 2 comes before part 10, which matters where the order of rows is their ranking."""
+    return re.sub(r"\d+", lambda number: number[0].zfill(20), part.name)
 
 
 def _check_marker(store: Store, export: Export) -> None:

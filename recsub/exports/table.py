@@ -180,9 +180,14 @@ class Table:
 Record = tuple[int, dict[str, Any] | None]
 
 
-def record_table(file: str, records: Callable[[], Iterator[Record]], note: str) -> Table:
+def record_table(
+    file: str, records: Callable[[], Iterator[Record]], note: str, options: Options | None = None
+) -> Table:
     """A table of records whose fields name themselves. An unreadable record is None."""
     head = [flatten(record, file) for _, record in head_of(records()) if record is not None]
+    if options and options.kind == "catalog":
+        # A field such as `discontinued` may be on a few products only, far down the file.
+        head += _with_new_fields(file, records(), {name for record in head for name in record})
     columns = list(dict.fromkeys(name for record in head for name in record))
 
     def rows() -> Iterator[Row]:
@@ -196,6 +201,17 @@ def record_table(file: str, records: Callable[[], Iterator[Record]], note: str) 
     check_width(file, len(columns))
     sample = [[record.get(name) for name in columns] for record in head]
     return Table(file, columns, sample, rows, Findings([note]), verbatim=True)
+
+
+def _with_new_fields(
+    file: str, records: Iterator[Record], seen: set[str]
+) -> Iterator[dict[str, Any]]:
+    for _, record in records:
+        flat = flatten(record or {}, file)
+        if not seen.issuperset(flat):
+            seen.update(flat)
+            check_width(file, len(seen))
+            yield flat
 
 
 def head_of(rows: Iterator[Any]) -> list[Any]:

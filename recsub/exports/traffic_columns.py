@@ -65,7 +65,8 @@ def understand(db: DuckDBPyConnection, table: Table, options: Options) -> Plan:
         {"traffic_columns": {"item": table.reference(page), "visits": table.reference(visits)}},
     )
     is_page = _page_tier(table, page) < 3 or mostly("/" in cell for cell in table.texts(page))
-    merit = is_page + table.named / 2 - (tier > 0) / 4
+    is_entry = _page_tier(table, page) == 2
+    merit = is_page + table.named / 2 - (tier > 0) / 4 - is_entry / 8
     return Plan(page, visits, _breakdown(table, page), findings, merit)
 
 

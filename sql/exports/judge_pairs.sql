@@ -3,7 +3,7 @@
 CREATE OR REPLACE TEMP TABLE export_rows AS
 WITH tidy AS MATERIALIZED (
     SELECT
-        part, line, problem, content, number, place::INTEGER AS place,
+        rowid AS row_id, part, line, problem, content, number, place::INTEGER AS place,
         if($scored, to_number(number, $mark), place::INTEGER) AS value,
         tidy_id(if($floats, regexp_replace(source, '^([0-9]+)\.0$', '\1'), source), $verbatim)
             AS source,
@@ -46,7 +46,7 @@ judged AS (
     FROM tidy
 )
 SELECT
-    part, line, reason, source, target,
+    row_id, part, line, reason, source, target,
     if(reason IS NULL, to_score(value, $direction), NULL) AS score,
     if(reason IS NULL, NULL, coalesce(content, concat_ws(' | ', source, target, number))) AS content
 FROM judged

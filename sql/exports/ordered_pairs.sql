@@ -1,8 +1,9 @@
--- As pairs.sql, with scores from the order of each source's rows. No parameters.
+-- As pairs.sql, with scores from the order of each source's rows.
+-- One line of JSON may hold many rows. No parameters.
 INSERT INTO pairs
 SELECT
     source,
     if(reason IS NULL, target, NULL),
-    to_score(row_number() OVER (PARTITION BY source ORDER BY part, line), 'order')
+    to_score(row_number() OVER (PARTITION BY source ORDER BY part, line, row_id), 'order')
 FROM export_rows
 WHERE reason IS NULL OR reason = 'padding'

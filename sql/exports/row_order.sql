@@ -1,10 +1,11 @@
 -- One row: the share of items whose rows in export_rows lie apart, and the share of longer lists
 -- whose targets are sorted by id, as text or as numbers. No parameters.
 WITH steps AS (
-    SELECT source, target, lag(source) OVER file AS last_source, lag(target) OVER file AS last_target
+    SELECT
+        source, target, lag(source) OVER file AS last_source, lag(target) OVER file AS last_target
     FROM export_rows
     WHERE reason IS NULL
-    WINDOW file AS (ORDER BY part, line)
+    WINDOW file AS (ORDER BY part, line, row_id)
 ),
 lists AS (
     SELECT

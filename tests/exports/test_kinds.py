@@ -6,7 +6,17 @@ import uuid
 import pytest
 
 from recsub.errors import InputError
-from tests.exports.helpers import CLEAN, LISTS, PAIRS, VISITS, lines, per_page, per_pair, workbook
+from tests.exports.helpers import (
+    CLEAN,
+    LISTS,
+    PAIRS,
+    VISITS,
+    lines,
+    per_page,
+    per_pair,
+    workbook,
+    zipped,
+)
 
 
 def test_a_source_on_its_first_row_only_holds_for_the_rows_below(read):
@@ -96,3 +106,63 @@ def test_a_product_with_a_date_of_deletion_is_not_for_sale(read, nothing):
     rows = (f"{item},A,{'2026-01-05 10:00:00' if item == '7' else nothing}" for item in LISTS)
     assert read.sold_out(lines("id,name,deleted_at", rows)) == {"7"}
     assert not read.warnings
+
+
+def test_rows_on_one_line_of_json_keep_their_order(read):
+    lists = {f"i{n}": [f"i{(n + step) % 900}" for step in (5, 1, 9, 3)] for n in range(900)}
+    rows = [{"source": s, "target": t} for s, targets in lists.items() for t in targets]
+    assert read.lists(json.dumps(rows)) == lists
+    assert not read.warnings
+
+
+def test_part_2_comes_before_part_10(read):
+    for number, (source, target, _) in enumerate(PAIRS):
+        read.write(f"source,target\n{source},{target}\n", f"parts/pairs_{number}.csv")
+    assert read.lists(read.folder / "parts") == LISTS
+
+
+def test_a_score_that_rises_like_a_distance_is_called_out(read):
+    read.lists(per_pair("source,target,score", "{s},{t},{d}"))
+    assert "as distances do" in read.warnings
+
+
+def test_all_pages_are_preferred_to_entry_pages(read):
+    files = {
+        "entry_pages.csv": per_page("entry_page,entrances,pageviews", "/p/{i},1,1"),
+        "pages.csv": per_page("page,visits,pageviews", "/p/{i},1,{v}"),
+    }
+    assert read.visits(zipped(files)) == VISITS
+
+
+@pytest.mark.parametrize(
+    ("column", "yes", "no"),
+    [
+        ("Active (0/1)", "1", "0"),
+        ("state", "active", "archived"),
+        ("item_status", "Active", "Discontinued"),
+        ("Dostępność", "dostępny", "niedostępny"),
+        ("Lagersaldo", "4", "0"),
+    ],
+)
+def test_other_names_for_what_is_for_sale(read, column, yes, no):
+    rows = (f"{item},A,{no if item == '7' else yes}" for item in LISTS)
+    assert read.sold_out(lines(f"sku,name,{column}", rows)) == {"7"}
+
+
+def test_a_state_that_is_a_place_says_nothing_of_sale(read):
+    assert read.sold_out(lines("sku,name,state", (f"{item},A,Ohio" for item in LISTS))) == set()
+
+
+def test_a_field_that_only_a_late_product_has(read):
+    ids = [*(f"other-{n}" for n in range(1200)), *LISTS]
+    products = [{"id": i} | ({"discontinued": True} if i == "7" else {}) for i in ids]
+    assert read.sold_out(lines("", map(json.dumps, products))) == {"7"}
+    gone = "<availability>out of stock</availability>"
+    feed = "".join(f"<item><id>{i}</id>{gone if i == '7' else ''}</item>" for i in ids)
+    assert read.sold_out(f"<rss>{feed}</rss>") == {"7"}
+
+
+def test_stock_in_a_list_of_offers_is_not_passed_over(read):
+    products = [{"sku": i, "offers": [{"availability": "OutOfStock"}]} for i in LISTS]
+    with pytest.raises(InputError, match="nested"):
+        read.sold_out(json.dumps(products))

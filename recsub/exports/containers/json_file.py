@@ -35,9 +35,9 @@ def read(text: Text, options: Options) -> list[Table]:
         table = find_table(text.name, lambda: _rows(values()), options)
         table.findings.add(Findings([note]))
     elif head and (isinstance(head[0], tuple) or _are_small_mappings(head)):
-        table = _mapping_table(text.name, lambda: _entries(values()), note)
+        table = _mapping_table(text.name, lambda: _entries(values()), note, options)
     else:
-        table = record_table(text.name, lambda: _records(values()), note)
+        table = record_table(text.name, lambda: _records(values()), note, options)
     table.verbatim = True
     table.findings.add(text.findings)
     return [table]
@@ -185,7 +185,9 @@ def _entries(values: Values) -> Iterator[Row]:
             )
 
 
-def _mapping_table(file: str, entries: Callable[[], Iterator[Row]], note: str) -> Table:
+def _mapping_table(
+    file: str, entries: Callable[[], Iterator[Row]], note: str, options: Options
+) -> Table:
     sample = [cells for _, cells, problem in islice(entries(), limits.SAMPLE_ROWS) if not problem]
     note += " It maps each key to a value."
     if sum(is_record(value) for _, value in sample) * 2 <= len(sample):
@@ -196,4 +198,4 @@ def _mapping_table(file: str, entries: Callable[[], Iterator[Row]], note: str) -
             fits = not problem and isinstance(cells[1], dict)
             yield line, {"key": cells[0], **cells[1]} if fits else None
 
-    return record_table(file, records, note)
+    return record_table(file, records, note, options)

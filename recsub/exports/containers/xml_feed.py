@@ -20,7 +20,9 @@ def read(text: Text, options: Options) -> list[Table]:
             " Check that the download is signed in, and fetch it again."
         )
     text.check()
-    table = record_table(text.name, lambda: _Feed(text).records(), "The file is an XML feed.")
+    table = record_table(
+        text.name, lambda: _Feed(text).records(), "The file is an XML feed.", options
+    )
     if not table.sample:
         raise InputError(
             f"{text.name} is XML with no <item>, <entry> or <product> in it. It may be an error"

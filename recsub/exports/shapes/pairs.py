@@ -29,10 +29,8 @@ def recognise(table: Table, options: Options) -> Shape:
         {"similarity_columns": {role: table.reference(i) for role, i in columns.items()}},
     )
     if score is not None:
-        name = table.columns[score]
-        # The order of rows says little, unless nothing else does.
-        lists = [] if scores.named_direction(name) else _by_source(table, source, score)
-        direction = scores.decide(table, options, name, lists, findings)
+        lists = _by_source(table, source, score)
+        direction = scores.decide(table, options, table.columns[score], lists, findings)
     elif direction == "order":
         scores.record("order", "as set", findings)
     else:
