@@ -64,7 +64,7 @@ def _scan(
     try:
         scan = table.scan(db, None if is_text else number)
         db.register("export_scan", scan.project(", ".join(["c0 AS first_cell", *picks])))
-        values = {"part": part, "first_line": table.first_line, "first_name": table.columns[0]}
+        values = {"part": part, "first_line": table.first_line, "names": table.columns}
         sql.run(db, "exports/scan_cells", is_text=is_text, **values)
     except IRREGULAR:
         return False

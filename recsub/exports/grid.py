@@ -44,14 +44,14 @@ class _Body:
     even: bool = False
 
     def rows(self, grid: Iterator[Row]) -> Iterator[Row]:
-        width, first_name = self.width, self.names[0] if self.names else None
+        width, names = self.width, set(self.names)
         started = gap = titled = False
         notes = 0
         for line, cells, problem in grid:
             if line < self.first_line:
                 continue
             first = cells[0] if cells else None
-            plain = type(first) is str and first[:1].isalnum() and first != first_name
+            plain = type(first) is str and first[:1].isalnum() and first not in names
             if plain and len(cells) == width and not gap and filled(cells[-1]):
                 started = True
                 yield line, cells, problem
@@ -61,6 +61,11 @@ class _Body:
                 gap = started
             elif self._is_header(cells) and not titled:
                 yield line, cells, REPEATED_HEADER
+            elif not gap and self._is_reordered_header(cells):
+                raise InputError(
+                    f"{self.file}, line {line}: the header comes again with its columns in another "
+                    "order. Give the parts as separate files, in one folder."
+                )
             elif is_comment(cells) and not self.fits(cells):
                 gap = titled = started
                 yield line, cells, COMMENT
@@ -84,6 +89,10 @@ class _Body:
     def _is_header(self, cells: list[Any]) -> bool:
         names = [text(cell).strip("\ufeff ") for cell in cells[: extent(cells)]]
         return bool(self.names) and names == self.names
+
+    def _is_reordered_header(self, cells: list[Any]) -> bool:
+        names = [text(cell).strip() for cell in cells[: extent(cells)]]
+        return names != self.names and sorted(names) == sorted(self.names)
 
     def _is_note(self, cells: list[Any], gap: bool) -> bool:
         if extent(cells) != 1 or self.width == 1 or not isinstance(cells[0], str):

@@ -25,6 +25,7 @@ _QUESTIONS = {
     "bound_gap": "Is coverage near the proven limit?",
     "nothing_reachable": "Can any tail page be covered?",
     "rules": "Could every rule be applied?",
+    "repeats": "Does the similarity export give each pair once?",
     "short_pages": "Does every page have a full set of links?",
     "churn": "Are most links the same as last time?",
     "volume": "Are the exports about their usual size?",

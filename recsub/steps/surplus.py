@@ -7,6 +7,7 @@ several times cheaper, and then only the pairs that share a hash are compared as
 import math
 
 from recsub import database, spreadsheet, sql
+from recsub.audit.check import Check
 from recsub.exports.reading import Reading
 from recsub.job import Job
 
@@ -24,6 +25,16 @@ def count_surplus(job: Job, reading: Reading) -> None:
     for count in counts:
         reading.dropped[count["reason"]] = count["rows_dropped"]
         reading.rows_kept -= count["rows_dropped"]
+    repeats = reading.dropped.get("repeat", 0)
+    if repeats > reading.rows_kept / 2:
+        message = f"{repeats:,} rows repeat one of the {reading.rows_kept:,} pairs."
+        advice = (
+            "Each pair keeps its best score. If the export holds several dates or models, export "
+            "only the one that you want."
+        )
+        job.summary.checks.append(
+            Check(name="repeats", status="warned", message=message, advice=advice)
+        )
     if counts:
         sample = job.db.table("surplus").order("ALL").limit(SAMPLE_ROWS)
         path = job.evidence / "dropped" / "self_pairs_and_repeats.csv"

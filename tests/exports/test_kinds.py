@@ -166,3 +166,9 @@ def test_stock_in_a_list_of_offers_is_not_passed_over(read):
     products = [{"sku": i, "offers": [{"availability": "OutOfStock"}]} for i in LISTS]
     with pytest.raises(InputError, match="nested"):
         read.sold_out(json.dumps(products))
+
+
+def test_a_second_header_in_another_order_is_refused(read):
+    first = [f"a{n},b{n},0.5" for n in range(3000)]
+    with pytest.raises(InputError, match="line 3002: the header comes again"):
+        read.lists(lines("source,target,score", [*first, "target,source,score", "x,y,0.5"]))

@@ -87,6 +87,12 @@ def test_a_table_that_can_cover_nothing_warns(tmp_path):
     assert check_named(result, "nothing_reachable")["status"] == "warned"
 
 
+def test_two_snapshots_in_one_export_warn(tmp_path):
+    shop = corner_shop()
+    shop.pairs *= 2
+    assert check_named(shop.solve(tmp_path), "repeats")["status"] == "warned"
+
+
 def test_guards_that_leave_no_link_block(tmp_path):
     with pytest.raises(recsub.AuditError, match="empty_table"):
         corner_shop().solve(tmp_path, min_score=2)
