@@ -6,12 +6,12 @@ target loses its cover on the way. Paths are cheapest first at the negotiated pr
 cost little relevance.
 """
 
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 import numpy as np
 
 from recsub.choose.graph import Graph
-from recsub.choose.kernel import Flags, Floats, Ints, Singles, inline, kernel
+from recsub.choose.kernel import Flags, Floats, Ints, Longs, Singles, inline, kernel
 from recsub.choose.negotiate import Market
 
 # A failed search that saw this many pages closes them all, though a slot or two may be left there.
@@ -23,7 +23,8 @@ CAREFUL_SEARCH = 3000
 # For each early pass: the dearest path, in steps, and the longest search.
 NEAR_PASSES = (12, 150), (50, 600)
 CLOSED = 2**31 - 1
-NOWHERE = -1
+# Not a plain -1: numba would compile a second copy of each function that it is passed to.
+NOWHERE = cast(int, np.int64(-1))
 
 
 class Table(NamedTuple):
@@ -47,15 +48,15 @@ class Search(NamedTuple):
     page_mark: Ints
     target_mark: Ints
     # The step that reached each page: the edge that it gains, and the one that its target loses.
-    gained: Ints
-    lost: Ints
+    gained: Longs
+    lost: Longs
     distance: Singles
     heap: Ints
     reached: Ints
     # The edges flipped for the target in hand, to undo them.
-    journal: Ints
+    journal: Longs
     # Indexed by the constants below.
-    counts: np.ndarray
+    counts: Longs
 
 
 SEARCHES, REACHED, FLIPS, WORK_LEFT = range(4)
@@ -79,12 +80,12 @@ def repair(graph: Graph, market: Market, step_cost: float, work: int) -> Flags:
         longest=work,
         page_mark=np.where(graph.slots > 0, 0, CLOSED).astype(np.int32),
         target_mark=np.zeros(targets, np.int32),
-        gained=np.empty(pages, np.int32),
-        lost=np.empty(pages, np.int32),
+        gained=np.empty(pages, np.int64),
+        lost=np.empty(pages, np.int64),
         distance=np.empty(pages, np.float32),
         heap=np.empty(pages + 1, np.int32),
         reached=np.empty(pages, np.int32),
-        journal=np.empty(4 * pages + 4, np.int32),
+        journal=np.empty(4 * pages + 4, np.int64),
         counts=np.zeros(4, np.int64),
     )
     _unload(graph, table, search, market.linked, margin)
@@ -185,7 +186,8 @@ def _relieve(graph: Graph, table: Table, search: Search, start: int) -> bool:
     counts[SEARCHES] += 1
     mark = counts[SEARCHES]
     page_mark[start], distance[start], search.reached[0], search.heap[1] = mark, 0, start, start
-    reached, queued, swept, work = 1, 1, 0, 0
+    # A literal 1 would compile a second copy of the heap's functions.
+    reached, queued, swept, work = 1, int(np.int64(1)), 0, 0
     end, dropped, least = NOWHERE, NOWHERE, search.dearest
     limit = max(SHORT_SEARCH, min(search.longest, counts[WORK_LEFT] // SEARCHES_IN_RESERVE))
     while swept < reached:
