@@ -92,8 +92,6 @@ class Night:
             with disk.explaining_full_disk():
                 yield
         except Exception as error:
-            if isinstance(error, RuntimeError) and str(error) == "Query interrupted":
-                raise KeyboardInterrupt from error  # That is what DuckDB makes of a signal.
             self.fail(error)
         finally:
             history.clear_leftovers(self.merchant)

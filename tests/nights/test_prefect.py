@@ -49,8 +49,12 @@ class Api:
         self.env = environment(home, PREFECT_API_URL=url, PREFECT_WORKER_QUERY_SECONDS="1")
 
     def call(self, method, path, **body):
-        answer = httpx.request(method, self.url + path, json=body, timeout=60, trust_env=False)
-        return answer.raise_for_status().json()
+        def ask():
+            answer = httpx.request(method, self.url + path, json=body, timeout=60, trust_env=False)
+            # 503 is "try again": the server's SQLite is busy. Prefect's own client does the same.
+            return answer.status_code != 503 and [answer.raise_for_status().json()]
+
+        return wait_until(ask, path)[0]
 
     def find(self, kind, **filters):
         return self.call("POST", f"/{kind}/filter", **filters)
@@ -229,8 +233,8 @@ def test_two_workers_publish_each_deployed_merchant_once(server, tmp_path):
         runs.append(server.start(deployments["backfill", "shops"], merchant="north", **span))
 
         def has_waited():
-            states = httpx.get(f"{server.url}/flow_run_states/?flow_run_id={late}", trust_env=False)
-            return "AwaitingRetry" in states.text
+            states = server.call("GET", f"/flow_run_states/?flow_run_id={late}")
+            return any(state["name"] == "AwaitingRetry" for state in states)
 
         wait_until(has_waited, "the late merchant to wait")
         for date in (today, today + dt.timedelta(1)):

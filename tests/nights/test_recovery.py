@@ -111,8 +111,8 @@ def test_ctrl_c_during_a_query_stops_the_whole_command(site, monkeypatch):
     from recsub.tasks import steps
 
     def interrupted_query(job):
-        threading.Timer(0.5, os.kill, (os.getpid(), signal.SIGINT)).start()
-        job.db.execute("SELECT sum(hash(i)) FROM range(1000000000000) AS numbers (i)")
+        threading.Timer(0.1, os.kill, (os.getpid(), signal.SIGINT)).start()
+        job.db.execute("SELECT sum(hash(i)) FROM range(500000000) AS numbers (i)")
 
     site.configure(merchants=["acme", "bolt"])
     site.export(day(1))
