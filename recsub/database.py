@@ -15,6 +15,15 @@ def connect(spill: Path | None = None) -> duckdb.DuckDBPyConnection:
             "temp_directory": str(spill or ""),
         }
     )
+    return _configured(db)
+
+
+def second_connection(db: duckdb.DuckDBPyConnection) -> duckdb.DuckDBPyConnection:
+    """To the same database, for another thread."""
+    return _configured(db.cursor())
+
+
+def _configured(db: duckdb.DuckDBPyConnection) -> duckdb.DuckDBPyConnection:
     db.execute("SET enable_progress_bar = false")
     # Grouping by page id then indexes an array instead of hashing, for up to a million pages.
     db.execute("SET perfect_ht_threshold = 20")

@@ -5,6 +5,7 @@ import os
 import tempfile
 import time
 from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import wraps
@@ -64,6 +65,21 @@ class Job:
     def run(self, query: str, **values: object) -> duckdb.DuckDBPyConnection:
         """Run a query that may name any setting."""
         return sql.run(self.db, query, **self.settings.parameters(), **values)
+
+    @contextmanager
+    def meanwhile(self, work: Callable[..., None], *args: object) -> Iterator[None]:
+        """Run `work(db, *args)` beside the block, as no one query keeps every core busy.
+
+        It gets a connection of its own, which sees the tables but not the temporary views.
+        """
+        if self.threads == 1:
+            work(self.db, *args)
+            yield
+            return
+        with database.second_connection(self.db) as db, ThreadPoolExecutor(1) as pool:
+            done = pool.submit(work, db, *args)
+            yield
+            done.result()
 
     def limit_database(self, size: int) -> None:
         self.db.execute("SET memory_limit = ?", [f"{size // memory.MIB}MiB"])

@@ -15,7 +15,7 @@ def coverage(auditor: Auditor) -> Check:
         "{estimate:,}. No table can cover more than {bound:,}.",
         "The algorithm may have left coverage unused. `refined` comes closest, and proves it.",
     )
-    check = auditor.check(audit, TRIPPED[auditor.settings.level("coverage")])
+    check = _against_a_limit(auditor, audit)
     covered, bound = auditor.summary.covered or 0, auditor.summary.bound or 0
     if check.offending and covered >= AT_THE_BOUND * bound:
         check.status = "noted"
@@ -33,7 +33,18 @@ def bound_gap(auditor: Auditor) -> Check:
         "{bound:,}.",
         "Use `refined`, with a memory_limit that it fits in.",
     )
-    return auditor.check(audit, TRIPPED[auditor.settings.level("coverage")])
+    return _against_a_limit(auditor, audit)
+
+
+def _against_a_limit(auditor: Auditor, audit: Audit) -> Check:
+    check = auditor.check(audit, TRIPPED[auditor.settings.level("coverage")])
+    if check.status == "warned" and auditor.settings.visits_needed:
+        check.status = "noted"
+        check.advice = (
+            "With min_inbound_visits these limits are loose: they cannot see that many tail pages "
+            "want the same busy sources."
+        )
+    return check
 
 
 def nothing_reachable(auditor: Auditor) -> Check:

@@ -50,6 +50,12 @@ def _environment() -> Environment:
     return environment
 
 
+def prepare_page(template: str) -> None:
+    """Compile a template, and the others in its folder, ahead of `write_page`."""
+    for path in (_HERE.parent / template).parent.glob("*.html"):
+        _environment().get_template(path.relative_to(_HERE.parent).as_posix())
+
+
 def write_page(path: Path, template: str, /, **values: object) -> None:
     """Replace `path` in one step. `template` is a path in the package, as `report/run.html`."""
     html = _environment().get_template(template).render(**values)

@@ -29,9 +29,8 @@ class Problem:
     visits: NDArray[np.float64]
     links_per_page: int
     min_inbound: int
-    # Whether any edge has `need_visits`, and whether any is `kept`.
+    # Whether any edge has `need_visits`.
     weighted: bool = False
-    has_previous: bool = False
     # The share of a kept link's score that its `weight` adds.
     stability: float = 0.1
     seed: int = 0
@@ -39,7 +38,6 @@ class Problem:
     # What choosing may add to the process, imports included, and a folder for its files.
     memory_bytes: int
     scratch: Path
-    threads: int = 1
     batch_rows: int = 250_000
 
 

@@ -8,13 +8,18 @@ from typing import Any
 from duckdb import DuckDBPyConnection
 
 from recsub import database
-from recsub.charts import write_page
+from recsub.charts.page import prepare_page, write_page
 from recsub.explain import words
 from recsub.release.summary import Summary
 from recsub.release.tables import open_tables
 from recsub.report import examples, figures, ledger, reasons
 
 FILE = "report.html"
+
+
+def prepare_report() -> None:
+    """Do the part of the work that needs no result, while a run waits for something else."""
+    prepare_page("report/done.html")
 
 
 def write_report(

@@ -65,13 +65,11 @@ def problem_of(job: Job) -> "Problem":
         links_per_page=settings.links_per_page,
         min_inbound=settings.min_inbound,
         weighted=settings.visits_needed > 0,
-        has_previous=job.previous is not None and settings.stability > 0,
         stability=settings.stability,
         seed=settings.seed,
         epsilon=settings.epsilon,
         memory_bytes=job.budget.algorithm,
         scratch=job.scratch,
-        threads=job.threads,
     )
 
 

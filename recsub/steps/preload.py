@@ -3,7 +3,6 @@
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from importlib import import_module
 
 from recsub.job import Job
 
@@ -27,4 +26,6 @@ def _preload(job: Job) -> None:
         from recsub.choose import warm_up
 
         warm_up(job.settings.algorithm, job.scratch)
-        import_module("recsub.report")
+        from recsub.report import prepare_report
+
+        prepare_report()

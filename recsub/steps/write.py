@@ -1,9 +1,14 @@
 """Writes the release's tables aside, and counts its figures from what was written."""
 
+from pathlib import Path
+
+from duckdb import DuckDBPyConnection
+
 from recsub import database, spreadsheet, sql
 from recsub.audit.recount import recount
 from recsub.job import Job, step
 from recsub.release.changes import compare
+from recsub.release.summary import Summary
 
 # How many releases keep telling the shop that a page has lost all its links.
 EMPTIED_FOR = 30
@@ -13,26 +18,37 @@ EMPTIED_FOR = 30
 def write(job: Job) -> None:
     db, out = job.db, job.out
     out.mkdir(parents=True, exist_ok=True)
-    for name in ("links", "certificate", "candidates", "rules"):
-        job.run(f"release/{name}", path=out / f"{name}.parquet")
+    with job.meanwhile(_write_parquet, out, "candidates", "rules"):
+        _write_parquet(db, out, "links", "certificate")
     database.view_parquet(db, "links", out / "links.parquet")
     database.view_parquet(db, "certificate", out / "certificate.parquet")
+    with job.meanwhile(_write_links_csv, out):
+        for name, value in recount(db, job.settings).items():
+            setattr(job.summary, name, value)
+    with job.meanwhile(_write_uncovered_csv, out):
+        _write_parquet(db, out, "pages", "emptied")
+    if job.previous:
+        _write_changes(job, job.previous)
+
+
+def _write_parquet(db: DuckDBPyConnection, out: Path, *tables: str) -> None:
+    for table in tables:
+        sql.run(db, f"release/{table}", path=out / f"{table}.parquet", releases=EMPTIED_FOR)
+
+
+def _write_links_csv(db: DuckDBPyConnection, out: Path) -> None:
+    database.view_parquet(db, "links", out / "links.parquet")
     spreadsheet.write_table(out / "links.csv", db.table("links"))
 
-    for name, value in recount(db, job.settings).items():
-        setattr(job.summary, name, value)
-    job.run("release/pages", path=out / "pages.parquet")
+
+def _write_uncovered_csv(db: DuckDBPyConnection, out: Path) -> None:
     spreadsheet.write_table(out / "uncovered.csv", sql.table(db, "release/uncovered"))
-    job.run("release/emptied", path=out / "emptied.parquet", releases=EMPTIED_FOR)
-    if job.previous:
-        _write_changes(job)
 
 
-def _write_changes(job: Job) -> None:
-    assert job.previous
-    database.view_parquet(job.db, "release_pages", job.out / "pages.parquet")
-    database.view_parquet(job.db, "release_links", job.out / "links.parquet")
-    job.summary.changes = compare(job.db, job.previous)
+def _write_changes(job: Job, previous: Summary) -> None:
+    for table in ("links", "pages"):
+        database.view_parquet(job.db, f"release_{table}", job.out / f"{table}.parquet")
+    job.summary.changes = compare(job.db, previous)
     job.summary.kept_share = sql.row(job.db, "changes/kept_share")["kept_share"]
     changes = job.db.table("changes")
     changes.write_parquet(str(job.out / "changes.parquet"))

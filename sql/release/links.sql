@@ -3,4 +3,4 @@ COPY (
     SELECT s.item AS source, t.item AS target, rank, score, role
     FROM ranked JOIN pages AS s ON source = s.id JOIN pages AS t ON target = t.id
     ORDER BY s.id, rank
-) TO $path (FORMAT parquet)
+) TO $path (FORMAT parquet, DICTIONARY_SIZE_LIMIT 1000)

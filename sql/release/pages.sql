@@ -5,4 +5,4 @@ COPY (
         candidates, reason, for_sale, title, url, image, category
     FROM pages JOIN standing USING (id)
     ORDER BY id
-) TO $path (FORMAT parquet)
+) TO $path (FORMAT parquet, DICTIONARY_SIZE_LIMIT 1000)

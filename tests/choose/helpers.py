@@ -73,7 +73,7 @@ def with_previous(problem, links):
         bonus = problem.stability * pl.col("weight").abs() * kept
         return rows.with_columns(kept=kept, weight=pl.col("weight") + bonus)
 
-    return replace(rewrite(problem, change), has_previous=True)
+    return rewrite(problem, change)
 
 
 @dataclass(frozen=True)

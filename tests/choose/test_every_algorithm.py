@@ -76,7 +76,7 @@ def test_pins_that_take_every_slot(tmp_path, algorithm):
 
 @every_algorithm
 @pytest.mark.parametrize("seed", range(3))
-def test_row_order_batch_size_and_threads_change_nothing(tmp_path, algorithm, seed):
+def test_row_order_and_batch_size_change_nothing(tmp_path, algorithm, seed):
     problem = random_problem(tmp_path, seed, pages=40, targets=90, edges=400, pins=True)
     if seed == 1:
         problem = with_previous(problem, {edge[:2] for edge in edges_of(problem)[::4]})
@@ -85,9 +85,9 @@ def test_row_order_batch_size_and_threads_change_nothing(tmp_path, algorithm, se
     expected = run(problem, algorithm)
     # With no memory to spare, the streaming algorithms sort through files.
     spilling = problem.memory_bytes if ALGORITHMS[algorithm].bytes_per_edge else BASE_BYTES
-    for rows, threads, memory in [(3, 1, problem.memory_bytes), (70, 2, spilling)]:
+    for rows, memory in [(3, problem.memory_bytes), (70, spilling)]:
         rewrite(problem, lambda edges: edges.sample(fraction=1, shuffle=True, seed=seed))
-        changed = replace(problem, batch_rows=rows, threads=threads, memory_bytes=memory)
+        changed = replace(problem, batch_rows=rows, memory_bytes=memory)
         assert run(changed, algorithm) == expected
     assert {path.suffix for path in tmp_path.iterdir()} == {".parquet"}
 
