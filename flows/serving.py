@@ -2,6 +2,7 @@
 
 import asyncio
 import threading
+import time
 from collections.abc import Callable, Collection
 from contextlib import suppress
 from uuid import UUID
@@ -13,13 +14,14 @@ from prefect.deployments.runner import RunnerDeployment
 from prefect.runner import Runner
 from prefect.states import AwaitingRetry
 
-from recsub.errors import ConfigError
+from recsub.errors import ConfigError, ResourceError
 from recsub.tasks.services import SERVICES
 from recsub.workspace import Workspace, status, watch
 from recsub.workspace.state import now
 
 _POLL_SECONDS = 2
 _WATCH_SECONDS = 20
+_REST_SECONDS = 3600
 _SHUTDOWN = "Runner is shutting down."
 
 
@@ -70,6 +72,7 @@ def _requeue_unfinished(deployments: Collection[UUID]) -> None:
 def _keep_watch(workspace: Workspace, stop: threading.Event, report: Callable[[str], None]) -> None:
     """In a thread and not as a flow, so that it goes on when runs hang or cannot start."""
     said: dict[str, str] = {}
+    resting: dict[str, float] = {}
 
     def report_change(subject: str, line: str) -> bool:
         changed, said[subject] = said.get(subject, "") != line, line
@@ -84,7 +87,8 @@ def _keep_watch(workspace: Workspace, stop: threading.Event, report: Callable[[s
             mistake = str(error)
         report_change("No run can start", mistake)
         changes = [
-            report_change(name, _look(workspace, name)) for name in list(workspace.merchants)
+            report_change(name, _look(workspace, name, resting))
+            for name in list(workspace.merchants)
         ]
         if any(changes):
             with suppress(Exception):
@@ -93,12 +97,15 @@ def _keep_watch(workspace: Workspace, stop: threading.Event, report: Callable[[s
             return
 
 
-def _look(workspace: Workspace, name: str) -> str:
+def _look(workspace: Workspace, name: str, resting: dict[str, float]) -> str:
     merchant = workspace.merchant(name)
     try:
-        watch.watch(merchant, now(), SERVICES)
+        if time.monotonic() >= resting.get(name, 0):
+            watch.watch(merchant, now(), SERVICES)
         found = status.status_of(merchant, now())
     except Exception as error:
+        if isinstance(error, ResourceError):  # An alert that cannot be stored would repeat.
+            resting[name] = time.monotonic() + _REST_SECONDS
         return f"cannot be watched: {error}"
     live = [f"{found.live_release} is live."] if found.live_release else []
     return " ".join(live + found.problems + found.notes)

@@ -1,10 +1,12 @@
 """Alerts on crashed runs and missed nights."""
 
+from pathlib import Path
+
 from prefect import State, flow
 
 from recsub.flows import states
 from recsub.tasks.workspace import watch_merchant, write_index
-from recsub.workspace import Workspace
+from recsub.workspace.watch import load
 
 
 @flow(name="recsub-watch", persist_result=False)
@@ -12,7 +14,7 @@ def watch(workspace: str = ".") -> State[None]:
     """Look at every merchant for a run that was killed, or that never started."""
     ended = {
         name: watch_merchant(workspace, name, return_state=True)
-        for name in Workspace.load(workspace).merchants
+        for name in load(Path(workspace)).merchants
     }
     write_index(workspace)
     return states.of_all(ended)

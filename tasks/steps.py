@@ -36,8 +36,10 @@ def reach(location: str) -> None:
 
 @task
 def save_warehouse(night: Night, job: Job) -> None:
-    if history.is_current(night.merchant, night.date):
-        pipeline.save_warehouse(job, night.merchant.warehouse)
+    path = night.merchant.warehouse
+    # DuckDB cannot write a database below a folder with `?` in its name, and no night needs it.
+    if "?" not in str(path.resolve()) and history.is_current(night.merchant, night.date):
+        pipeline.save_warehouse(job, path)
 
 
 @task

@@ -21,13 +21,16 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("merchants", nargs="*", metavar="MERCHANT", help="Default: all of them.")
     parser.add_argument("--json", action="store_true", help="Print JSON.")
     parser.add_argument(
-        "--alert", action="store_true", help="Also alert on a crashed run or a missed night."
+        "--alert",
+        action="store_true",
+        help="Also alert on a crashed run, a missed night or a broken recsub.toml.",
     )
     add_workspace(parser)
 
 
 def run(args: argparse.Namespace) -> int:
-    merchants = Workspace.load(args.workspace).select(args.merchants)
+    load = watch.load if args.alert else Workspace.load
+    merchants = load(args.workspace).select(args.merchants)
     if args.alert:
         with secret_reader(args) as read_secret:
             for merchant in merchants:

@@ -4,8 +4,10 @@ import logging
 import os
 from collections import ChainMap
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
+from pathlib import Path
 
 from recsub.settings.merchant import DEFAULT_ALERTS
 from recsub.workspace.addresses import DeliveryError, SecretReader, look_up, no_secrets
@@ -80,12 +82,31 @@ def send_test(merchants: Sequence[Merchant], read_secret: SecretReader) -> dict[
     return failures
 
 
+def tell_of_config(root: Path, broken: bool) -> bool:
+    """To the default channels, as no others can be looked up. Says whether one was reached."""
+    name = root.resolve().name
+    if broken:  # The mistake is not quoted: it can be an address in the wrong place.
+        body = (
+            "No run can start. The live releases stay as they are.\n"
+            "What to do: run `recsub status`, which names the mistake, and mend it."
+        )
+        alert = Alert(name, ["config"], f"recsub: {name}: recsub.toml is broken", body)
+    else:
+        alert = Alert(name, [], f"recsub: {name}: recovered", "recsub.toml can be read again.")
+    reached = False
+    for address in _default_addresses():
+        with suppress(DeliveryError):
+            _notify(address, alert)
+            reached = True
+    return reached
+
+
 def channels(merchant: Merchant, read_secret: SecretReader) -> dict[str, Sender]:
     """A sender per address, under a name that is safe to show."""
     senders: dict[str, Sender] = {}
     for reference in merchant.settings.alerts:
         by_default = "alerts" not in merchant.settings.model_fields_set
-        if by_default and not os.environ.get(DEFAULT_ALERTS.removeprefix("env:")):
+        if by_default and not _default_addresses():
             continue
         try:
             addresses = look_up(reference, read_secret).split()
@@ -96,6 +117,10 @@ def channels(merchant: Merchant, read_secret: SecretReader) -> dict[str, Sender]
             name = reference if place == 1 else f"{reference}#{place}"
             senders[name] = partial(_notify, address)
     return senders
+
+
+def _default_addresses() -> list[str]:
+    return os.environ.get(DEFAULT_ALERTS.removeprefix("env:"), "").split()
 
 
 def _fail(error: DeliveryError, alert: Alert) -> None:

@@ -61,6 +61,9 @@ def never_started(merchant: Merchant, date: dt.date, error: Exception) -> None:
     with suppress(OSError), locks.attempt(merchant.run_lock) as idle:
         if idle:
             record(night)
+            with suppress(RecsubError):  # What was behind still is, as nothing was tried.
+                known = merchant.state().troubles
+                night.behind = {name: known[name] for name in known.keys() - {troubles.NIGHT}}
             announce(night, Services())
 
 
@@ -79,7 +82,9 @@ def _note(night: Night, state: State) -> None:
     )
     state.troubles.pop(troubles.NIGHT, None)
     report = f"runs/{merchant.name}/{run.name}/{history.REPORT}" if run else None
-    if night.outcome != "held" and (
+    if night.release and history.is_overtaken(merchant, night.date):
+        state.troubles[troubles.NIGHT] = troubles.overtaken(merchant, night.date)
+    elif night.outcome != "held" and (
         trouble := troubles.of_run(merchant, night.date, night.summary, report)
     ):
         state.troubles[troubles.NIGHT] = trouble

@@ -76,4 +76,10 @@ def note_crash(merchant: Merchant, state: State) -> bool:
 def is_current(merchant: Merchant, date: dt.date) -> bool:
     """A backfill of dates before the live one raises no alarm, and ends none."""
     live = merchant.live()
-    return live is None or date >= live.date
+    return live is None or date >= live.date or is_overtaken(merchant, date)
+
+
+def is_overtaken(merchant: Merchant, date: dt.date) -> bool:
+    """Whether this is tonight's run, and a release dated in the future keeps it from going live."""
+    live, today = merchant.live(), merchant.today()
+    return live is not None and live.date > today and (today - date).days in (0, 1)

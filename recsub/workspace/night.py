@@ -53,6 +53,8 @@ class Night:
         self.run: Release | None = None
         self.release: Release | None = None
         self.live_date: dt.date | None = None
+        # The name of the rolled-back release that a `held` night would have repeated.
+        self.rejected: str | None = None
         # Destinations that are behind, and alert channels that were not reached.
         self.behind: dict[str, Trouble] = {}
         self.dead_channels: dict[str, str] = {}
@@ -74,7 +76,7 @@ class Night:
             "stored": "The release is stored. A later one stays live.",
             "unchanged": "Same inputs and settings, so nothing changed. --force redoes it.",
             "held": "These inputs were rolled back, so nothing changed. "
-            f"`recsub rollback {name} --to {self.date}` brings them back.",
+            f"`recsub rollback {name} --to {self.rejected}` brings them back.",
         }[self.outcome]
 
     @contextmanager
@@ -122,8 +124,8 @@ class Night:
             # It is not live if the run that made it was killed just before the swap.
             self.outcome = "published" if publish.advance(merchant, good[-1]) else "unchanged"
             return False
-        if any(rejected.get(each.name) == ours for each in same_date):
-            self.outcome = "held"
+        if names := [each.name for each in same_date if rejected.get(each.name) == ours]:
+            self.outcome, self.rejected = "held", names[-1]
             return False
         return True
 

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from recsub.errors import ConfigError, InputError
-from recsub.workspace import disk, fingerprint
+from recsub.workspace import disk, fingerprint, troubles
 from recsub.workspace.merchant import Merchant, Release
 from recsub.workspace.state import Rollback, now
 
@@ -54,6 +54,8 @@ def roll_back(merchant: Merchant, to: str | None = None, reason: str | None = No
                 fingerprint.of_summary(later.summary) if later.legible else ""
             )
         state.rollbacks.append(Rollback(at=now(), to=target.name, reason=reason))
+        if (trouble := state.troubles.get(troubles.NIGHT)) and troubles.FUTURE in trouble.causes:
+            del state.troubles[troubles.NIGHT]
     _point_at(merchant, target)
     return target
 

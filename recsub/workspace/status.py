@@ -43,7 +43,11 @@ def status_of(merchant: Merchant, moment: dt.datetime) -> Status:
         state.troubles[troubles.NIGHT] = troubles.crashed(merchant, last.date)
     elif missed := watch.missed_night(merchant, state, moment):
         state.troubles[troubles.NIGHT] = missed
-    problems = [f"{trouble.date}: {trouble.describe()}" for trouble in state.troubles.values()]
+    problems: list[str] = []
+    warnings: list[str] = []
+    for topic, trouble in state.troubles.items():
+        only_warns = topic == troubles.NIGHT and not trouble.stops_publishing
+        (warnings if only_warns else problems).append(f"{trouble.date}: {trouble.describe()}")
     problems += _faults_of_live(merchant, live, state, moment)
     if disk.is_full(merchant.root):  # Then a run may have failed without a trace.
         problems.append(disk.FULL)
@@ -61,7 +65,7 @@ def status_of(merchant: Merchant, moment: dt.datetime) -> Status:
         last_outcome=last.outcome if last else None,
         running=running,
         problems=problems,
-        notes=_notes(state, live),
+        notes=warnings + _notes(state, live),
         rollbacks=state.rollbacks,
         acceptances=state.acceptances,
     )

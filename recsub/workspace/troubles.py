@@ -9,6 +9,7 @@ from recsub.workspace.scrub import scrub
 from recsub.workspace.state import Trouble
 
 NIGHT = "night"
+FUTURE = "future release"
 KILLED = "The run was stopped before it could end: a kill, a restart, or a lack of memory or disk."
 
 
@@ -64,6 +65,16 @@ def missed(merchant: Merchant, date: dt.date, due: dt.datetime) -> Trouble:
         headline="the night was missed",
         details=[f"Found no finished run, expected the one scheduled for {local:%F %R %Z}."],
         advice=f"Check that `recsub serve` or a worker is up, then {_run_again(merchant, date)}",
+    )
+
+
+def overtaken(merchant: Merchant, date: dt.date) -> Trouble:
+    return Trouble(
+        causes=[FUTURE],
+        date=date,
+        headline="the live release is dated in the future",
+        details=["No night can go live before that date."],
+        advice=f"If it was a mistake, run `recsub rollback {merchant.name} --to {date}`.",
     )
 
 

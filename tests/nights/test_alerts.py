@@ -1,6 +1,10 @@
 import datetime as dt
+import errno
 
-from recsub.workspace import watch
+import pytest
+
+from recsub.errors import ConfigError, RecsubError
+from recsub.workspace import Workspace, ending, watch
 from recsub.workspace.alerts import Services
 from tests.nights.helpers import day, keep_share, stored_text
 
@@ -46,6 +50,8 @@ def test_a_stale_export_alerts_though_it_only_warns(site, webhook):
         site.export(day(number), night=0)
         assert site.night(number).code == 0
     assert webhook.titles() == [f"recsub: acme {day(2)}: published with a warning from freshness"]
+    code, status = site.status()
+    assert (code, "same bytes" in status["notes"][0]) == (0, True)
 
 
 def test_a_dead_channel_is_recorded_tried_again_and_undoes_nothing(site, webhook, caplog):
@@ -114,3 +120,71 @@ def test_a_new_merchant_owes_no_night_from_before_it_was_scheduled(site, webhook
     assert webhook.received == []
     watch.watch(merchant, now + dt.timedelta(days=2), Services())
     assert len(webhook.received) == 1
+
+
+def test_a_release_dated_in_the_future_does_not_stop_the_nights_in_silence(site, webhook):
+    site.configure('schedule = "30 2 * * *"\naudits.freshness = "off"')
+    merchant, now = site.merchant(), dt.datetime.now(dt.UTC)
+    today, mistyped = merchant.today(), dt.date(2999, 1, 1)
+    watch.expect_nights(merchant)
+    site.export(mistyped, night=1), site.export(today, night=2)
+    site("run", "--date", mistyped)
+    assert watch.missed_night(merchant, merchant.state(), now + dt.timedelta(days=2))
+
+    site("run", "--date", today)
+    assert (site.live(), site.status()[0]) == (mistyped, 3)
+    assert f"recsub rollback acme --to {today}" in webhook.received[0]["message"]
+    site("rollback", "acme", "--to", today)
+    assert (site.live(), site.status()[0]) == (today, 0)
+    assert "recovered" in webhook.titles()[1]
+
+
+def test_the_watch_tells_what_a_command_without_the_addresses_could_not(site, webhook, monkeypatch):
+    site.configure('schedule = "30 2 * * *"')
+    site.good_night(1)
+    with monkeypatch.context() as patch:
+        patch.delenv("RECSUB_ALERTS")
+        site("status", "--alert")
+    site("status", "--alert"), site("status", "--alert")
+    assert ["missed" in title for title in webhook.titles()] == [True]
+
+
+def test_a_broken_config_alerts_once_and_on_recovery(site, webhook):
+    from recsub.flows.watch import watch as watch_flow
+
+    site.good_night(1)
+    site.configure(f'postgres = "{webhook.url}"')
+    assert (site("status").code, webhook.received) == (2, [])
+    with pytest.raises(ConfigError):
+        watch_flow(str(site.root))
+    assert (len(webhook.received), site("status", "--alert").code) == (1, 2)
+    site.configure()
+    site("status", "--alert"), site("status", "--alert")
+    assert webhook.titles() == [
+        "recsub: the workspace: recsub.toml is broken",
+        "recsub: the workspace: recovered",
+    ]
+    assert webhook.TOKEN not in str(webhook.received)
+
+
+def test_a_night_that_never_started_ends_no_trouble_of_a_destination(site, webhook):
+    site.configure('postgres = "env:RECSUB_UNSET"')
+    site.export(day(2))
+    assert site.night(2).code == 1
+    ending.never_started(site.merchant(), day(1), RecsubError("Prefect is down."))
+    assert (len(webhook.received), site.status()[0]) == (1, 3)
+
+
+def test_a_full_disk_does_not_make_serve_alert_at_every_look(site, webhook, monkeypatch):
+    from recsub.flows import serving
+
+    def full(*_):
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    site.configure('schedule = "30 2 * * *"')
+    site.good_night(1)
+    monkeypatch.setattr("recsub.workspace.disk.replace_text", full)
+    workspace, resting = Workspace.load(site.root), {}
+    for _ in range(3):
+        serving._look(workspace, "acme", resting)
+    assert ["missed" in title for title in webhook.titles()] == [True]

@@ -113,6 +113,28 @@ def test_a_rerun_of_rejected_inputs_does_not_undo_a_rollback(site):
     assert site.merchant().live().summary.changes.previous_date == day(1)
 
 
+def test_a_held_night_names_the_way_back_also_within_one_date(site):
+    site.good_night(1)
+    site.export(day(1), night=2)
+    site.night(1)
+    second = site.merchant().live()
+    site("rollback", "acme")
+    assert f"--to {second.name}`" in site.night(1).text
+    site("rollback", "acme", "--to", second.name)
+    assert site.merchant().live() == second
+
+
+def test_a_workspace_path_can_hold_the_marks_of_a_glob(site, tmp_path):
+    from recsub.flows.nightly import nightly
+
+    site.root = shutil.move(site.root, tmp_path / "shop [a]*? 'x'")
+    site.configure('similarity = "exports/acme/{date}/similarity*"')
+    for number in (1, 2):  # By its full path, as a worker has it.
+        site.export(day(number))
+        assert nightly(date=day(number), workspace=str(site.root)).is_completed()
+    assert site.checks()["head_drift"].status == "passed"
+
+
 def test_rollback_goes_back_step_by_step_or_to_a_date(site):
     assert site("rollback", "acme").code == 2
     for number in (1, 2, 3):

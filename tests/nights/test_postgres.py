@@ -147,3 +147,17 @@ def test_ids_and_table_names_stay_text(site, db):
     found = rows(db, '"Shop ""links""; --"')
     assert found
     assert all(source.startswith(odd) for source, _, _ in found)
+
+
+@pytest.mark.parametrize("password", ["hunter@secret", "hunter/secret"])
+def test_a_password_that_breaks_its_url_is_not_quoted(site, monkeypatch, password):
+    def refuse(conninfo):  # As libpq does, without looking up the host that it has misread.
+        raise psycopg.OperationalError(f"cannot reach {conninfo}")
+
+    monkeypatch.setattr(psycopg, "connect", refuse)
+    monkeypatch.setenv("SHOP_DB", f"postgresql://shop:{password}@127.0.0.1/shop")
+    site.configure(SETTING)
+    site.export(day(1))
+    ended = site.night(1)
+    assert (ended.code, "%40" in ended.text) == (1, True)
+    assert "secret" not in ended.text + site("status").text

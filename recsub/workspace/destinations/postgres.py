@@ -41,6 +41,11 @@ def level(address: str, merchant: Merchant, release: Release) -> bool:
         with psycopg.connect(psycopg.conninfo.make_conninfo(**options)) as connection:  # type: ignore[arg-type]
             return _Table(connection, merchant, release).level()
     except psycopg.Error as error:
+        if any("@" in str(options.get(part)) for part in ("host", "port", "dbname")):
+            # Pieces of the password were taken for these, and the message would quote them.
+            raise DeliveryError(
+                "The address did not work. In a URL's password, write @ as %40 and / as %2F."
+            ) from None
         kind = UnreachableError if isinstance(error, psycopg.OperationalError) else DeliveryError
         raise kind(str(error).partition("\n")[0].rstrip(".") + ".") from None
 
