@@ -10,6 +10,7 @@ from pydantic import BaseModel, Field, ValidationError
 from recsub.audit.check import Check
 from recsub.errors import InputError
 from recsub.exports.reading import Reading
+from recsub.release.versions import refuse_future
 
 FORMAT_VERSION = 1
 FILE = "summary.json"
@@ -68,14 +69,11 @@ class Summary(BaseModel, defer_build=True):
     @classmethod
     def read(cls, folder: Path) -> Self:
         path = folder / FILE
+        refuse_future(path, FORMAT_VERSION)
         try:
             stored = json.loads(path.read_bytes())
-            version = stored["format_version"]
-            if version > FORMAT_VERSION:
-                raise InputError(
-                    f"{path} has format_version {version}, and this recsub reads up to "
-                    f"{FORMAT_VERSION}. Upgrade recsub."
-                )
+            if "format_version" not in stored:
+                raise ValueError("it has no format_version")
             return cls.model_validate(stored)
         except (FileNotFoundError, NotADirectoryError):
             raise InputError(f"{folder} is no release: it has no {FILE}.") from None
@@ -83,7 +81,7 @@ class Summary(BaseModel, defer_build=True):
             problem = error.errors()[0]
             key = ".".join(map(str, problem["loc"]))
             raise InputError(f"{path} is damaged: {key}: {problem['msg']}.") from None
-        except (OSError, ValueError, KeyError, TypeError) as error:
+        except (OSError, ValueError, TypeError) as error:
             raise InputError(f"{path} is not a summary that recsub wrote: {error}.") from None
 
     @classmethod

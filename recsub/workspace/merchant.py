@@ -14,9 +14,10 @@ from recsub.exports.containers.locate import is_url
 from recsub.job import Inputs
 from recsub.release import checksums
 from recsub.release.summary import FILE, FORMAT_VERSION, Summary
+from recsub.release.versions import refuse_future
 from recsub.settings.merchant import MerchantSettings
 from recsub.workspace import disk, locks
-from recsub.workspace.state import State, refuse_future
+from recsub.workspace.state import State
 
 # Locks, scratch and the embedded server's data: nothing in it is needed to move a workspace.
 PRIVATE = ".recsub"

@@ -1,14 +1,13 @@
 """state/<merchant>.json: what a merchant's releases and runs do not say."""
 
 import datetime as dt
-import json
-from contextlib import suppress
 from pathlib import Path
 from typing import Literal, Self
 
 from pydantic import BaseModel, Field
 
 from recsub.errors import InputError
+from recsub.release.versions import refuse_future
 from recsub.workspace import disk
 
 FORMAT_VERSION = 1
@@ -99,16 +98,6 @@ class State(Record):
 
     def write(self, path: Path) -> None:
         disk.replace_text(path, self.model_dump_json(indent=2) + "\n")
-
-
-def refuse_future(path: Path, known: int) -> None:
-    """Raise if a later recsub wrote this JSON file. Any other fault is its reader's to name."""
-    with suppress(OSError, ValueError, KeyError, TypeError):
-        if (version := json.loads(path.read_bytes())["format_version"]) > known:
-            raise InputError(
-                f"{path} has format_version {version}, and this recsub reads up to {known}. "
-                "Upgrade recsub."
-            )
 
 
 def now() -> dt.datetime:
