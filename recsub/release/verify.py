@@ -1,18 +1,18 @@
 """Rechecks a release from its folder alone, in SQL that shares no code with the algorithms."""
 
-import math
 import tempfile
+from collections.abc import Iterator
 from pathlib import Path
 
 import duckdb
 
-from recsub import database, spreadsheet, sql
+from recsub import database, sql
 from recsub.audit import links
 from recsub.audit.check import Check
 from recsub.audit.recount import recount
 from recsub.audit.runner import Audit, Auditor
 from recsub.errors import ConfigError, InputError
-from recsub.release import tables
+from recsub.release import copies, tables
 from recsub.release.checksums import damage
 from recsub.release.summary import Summary
 from recsub.settings.solve import Settings
@@ -21,7 +21,8 @@ from recsub.steps.screen import apply_rules
 _CONSISTENCY = (
     Audit(
         "pages",
-        "Rows of pages.parquet that disagree with the links: {count:,}. The first is {item!r}.",
+        "Rows of pages.parquet that disagree with the links or the split: {count:,}. "
+        "The first is {item!r}.",
         folder="verify",
     ),
     Audit(
@@ -30,9 +31,8 @@ _CONSISTENCY = (
         folder="verify",
     ),
     Audit(
-        "links_csv",
-        "Links in only one of links.csv and links.parquet: {count:,}. "
-        "The first is from {source!r} to {target!r}, in {only_in}.",
+        "emptied",
+        "Pages in emptied.parquet that have links: {count:,}. The first is {item!r}.",
         folder="verify",
     ),
 )
@@ -44,8 +44,8 @@ def verify(folder: Path) -> list[Check]:
     names = sorted({*summary.files, *tables.FILES, "links.csv"})
     checks = [_finding("checksums", damage(folder, summary, names))]
     try:
-        with tempfile.TemporaryDirectory() as spill, database.connect(Path(spill)) as db:
-            checks += _recheck(db, folder, summary)
+        with tempfile.TemporaryDirectory() as name, database.connect(Path(name, "spill")) as db:
+            checks.extend(_recheck(db, folder, summary, Path(name)))
     except (duckdb.OutOfMemoryException, duckdb.InterruptException):
         raise
     except (duckdb.Error, InputError, ConfigError) as error:
@@ -53,29 +53,24 @@ def verify(folder: Path) -> list[Check]:
     return checks
 
 
-def _recheck(db: duckdb.DuckDBPyConnection, folder: Path, summary: Summary) -> list[Check]:
+def _recheck(
+    db: duckdb.DuckDBPyConnection, folder: Path, summary: Summary, scratch: Path
+) -> Iterator[Check]:
     # How the merchant's audits were set has no bearing on whether the table is sound.
     settings = Settings.parse({**summary.settings, "audits": {}}, "summary.json")
     tables.open_tables(db, folder)
     sql.run(db, "verify/inputs")
+    sql.run(db, "split/pages", uncatalogued_for_sale=False, **settings.parameters())
     apply_rules(db, settings)
     figures = recount(db, settings)
-    db.register("inert_links", spreadsheet.inert_table(db.table("links")))
     auditor = Auditor(db, settings, summary.model_copy(update=figures))
-    path = database.literal(folder / "links.csv")
-    checks = [auditor.check(audit, path=path) for audit in (*links.AUDITS, *_CONSISTENCY)]
-    wrong = [
-        f"{name} is {stated} in summary.json, and {counted} when recounted"
-        for name, counted in figures.items()
-        if not _same(stated := getattr(summary, name), counted)
-    ]
-    return [*checks, _finding("figures", wrong)]
-
-
-def _same(stated: object, counted: object) -> bool:
-    if isinstance(stated, float) and isinstance(counted, float):
-        return math.isclose(stated, counted, rel_tol=1e-8, abs_tol=1e-8)
-    return stated == counted
+    yield from map(auditor.check, (*links.AUDITS, *_CONSISTENCY))
+    yield _finding("figures", copies.figures(dict(summary), figures))
+    yield _finding("links_csv", copies.csv_file(db, folder / "links.csv", db.table("links")))
+    uncovered = sql.table(db, "release/uncovered")
+    yield _finding("uncovered_csv", copies.csv_file(db, folder / "uncovered.csv", uncovered))
+    yield _finding("changes", copies.changes(db, folder, summary))
+    yield _finding("outputs", copies.outputs(db, folder, settings.outputs, scratch))
 
 
 def _finding(name: str, findings: list[str]) -> Check:

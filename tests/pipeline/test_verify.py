@@ -11,7 +11,10 @@ from tests.pipeline.helpers import random_shop
 
 @pytest.fixture(scope="module")
 def sound(tmp_path_factory):
-    return random_shop(5, items=80).solve(tmp_path_factory.mktemp("sound"), links_per_page=2).out
+    before = random_shop(6, items=80).solve(tmp_path_factory.mktemp("before"), links_per_page=2)
+    settings = {"links_per_page": 2, "outputs": ["jsonl", "magento", "woocommerce"]}
+    folder = tmp_path_factory.mktemp("sound")
+    return random_shop(5, items=80).solve(folder, previous=before.out, **settings).out
 
 
 @pytest.fixture
@@ -44,6 +47,11 @@ def test_a_release_verifies_wherever_it_lies(release):
         ("certificate", pl.col("price") - 2, "prices"),
         ("certificate", pl.col("price") * float("nan"), "prices"),
         ("pages", ~pl.col("covered"), "pages.parquet that disagree"),
+        ("pages", pl.col("inbound_visits") * 100, "pages.parquet that disagree"),
+        ("pages", pl.col("candidates") + 1, "pages.parquet that disagree"),
+        ("pages", pl.col("visits").reverse(), "pages.parquet that disagree"),
+        ("changes", pl.col("change").replace("added", "removed"), "Rows of changes.parquet"),
+        ("changes", pl.col("rank") + 1, "Rows of changes.parquet"),
         ("candidates", pl.lit("blocked").alias("excluded"), "candidates.parquet that disagree"),
     ],
 )
@@ -57,11 +65,31 @@ def test_a_changed_table_is_found_even_with_a_new_checksum(
     assert expected in finding(release, capsys)
 
 
-def test_a_changed_csv_is_found_even_with_a_new_checksum(release, capsys):
-    path = release / "links.csv"
-    path.write_text("".join(path.read_text().splitlines(keepends=True)[:-1]))
+@pytest.mark.parametrize(
+    "name",
+    ["links.csv", "uncovered.csv", "changes.csv", "links.jsonl", "magento.csv", "woocommerce.csv"],
+)
+@pytest.mark.parametrize("kept", [slice(-1), slice(1, None)], ids=["last", "first"])
+def test_a_lost_line_is_found_even_with_a_new_checksum(release, capsys, name, kept):
+    path = release / name
+    path.write_text("".join(path.read_text().splitlines(keepends=True)[kept]))
     restate(release, files=checksums(release))
-    assert "links_csv" in finding(release, capsys)
+    assert name in finding(release, capsys)
+
+
+def test_a_page_with_links_must_not_be_emptied(release, capsys):
+    linking = pl.read_parquet(release / "links.parquet").head(1)
+    linking.select(item="source", releases=1).write_parquet(release / "emptied.parquet")
+    restate(release, files=checksums(release))
+    assert "emptied.parquet that have links" in finding(release, capsys)
+
+
+def test_changed_figures_of_the_changes_are_found(release, capsys):
+    changes = json.loads((release / "summary.json").read_text())["changes"]
+    restate(release, kept_share=0.123, changes=changes | {"added": 0})
+    found = finding(release, capsys)
+    assert "kept_share is 0.123" in found
+    assert "added is 0" in found
 
 
 @pytest.mark.parametrize(
