@@ -279,3 +279,11 @@ def test_a_first_line_that_is_longer_than_the_sample(read):
     records = [{"related": [f"i{n}" for n in range(20_000)], "id": "hub"}]
     records.append({"related": ["hub"], "id": "i1"})
     assert read.load("similarity", lines("", map(json.dumps, records))).rows_kept == 20_001
+
+
+def test_a_cell_that_could_be_one_id_or_a_list_is_refused(read):
+    content = 'source,target,score\nA,"red,L",0.9\nB,"red,M",0.8\n'
+    with pytest.raises(InputError, match="list_separator"):
+        read.lists(content)
+    assert read.lists(content, list_separator="none") == {"A": ["red,L"], "B": ["red,M"]}
+    assert read.lists(content, list_separator=",") == {"A": ["red", "L"], "B": ["red", "M"]}

@@ -150,19 +150,30 @@ def _plain_style(table: Table, column: int, sources: set[str], given: str | None
     mark = best.separator or ""
     common = mostly((mark in cell for cell in cells), 0.3)
     in_ids = any(mark in source for source in sources)
-    return best if common and not in_ids and not _is_one_to_a_row(table, column, best) else None
+    if not common or in_ids or _is_one_to_a_row(table, column, best):
+        return None
+    if _has_one_score(table, column, best):
+        example = next(cell for cell in cells if mark in cell)
+        raise table.refusal(
+            f"{example[:80]!r} could be one id or a list, as its row has one score",
+            f"Set list_separator to none, or to {mark!r}.",
+        )
+    return best
 
 
 def _is_one_to_a_row(table: Table, column: int, style: _Style) -> bool:
     """Whether rows have a score each and a source that repeats, as pairs do."""
-    others = [i for i in range(len(table.columns)) if i != column]
-    scored = any(
+    unique = any(len(set(table.texts(i))) == len(table.sample) for i in id_columns(table, [column]))
+    return not unique and _has_one_score(table, column, style)
+
+
+def _has_one_score(table: Table, column: int, style: _Style) -> bool:
+    return any(
         (scores.named_direction(table.columns[i]) or (not table.named and i == 2))
         and all(len(_numbers(style, cell)) == 1 or is_number(cell) for cell in table.values(i)[:20])
-        for i in others
+        for i in range(len(table.columns))
+        if i != column and table.values(i)
     )
-    unique = any(len(set(table.texts(i))) == len(table.sample) for i in id_columns(table, [column]))
-    return scored and not unique
 
 
 def _score_column(table: Table, target: int, style: _Style, lists: list[list[Entry]]) -> int | None:
