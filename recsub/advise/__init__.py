@@ -104,4 +104,12 @@ class _Search:
             middle = (low + high) // 2
             low, high = (low, middle) if meets(middle) else (middle, high)
         best = self.trial(high, need)
-        return Answer(best, met=best.reachable > 0, one_fewer=self.tried.get((need, low)))
+        # Under min_inbound_visits, more links can meet the target by leaving fewer pages reachable.
+        fewer = [t for (of, links), t in sorted(self.tried.items()) if of == need and links < high]
+        widest = max([best, *fewer], key=lambda trial: trial.covered)
+        return Answer(
+            best,
+            met=best.reachable > 0,
+            one_fewer=self.tried.get((need, low)),
+            wider=None if widest is best else widest,
+        )

@@ -69,6 +69,8 @@ class Answer:
     trial: Trial
     met: bool
     one_fewer: Trial | None = None
+    # The trial with fewer links that covers the most, if it covers more pages than this one.
+    wider: Trial | None = None
 
     def sentence(self, target: float) -> str:
         trial, fewer = self.trial, self.one_fewer
@@ -84,6 +86,9 @@ class Answer:
             proven = fewer.bound < target * fewer.reachable
             said += f" With {fewer.links_per_page}, it is {percent(fewer.share or 0)}"
             said += f", and no choice of links reaches {goal}." if proven else "."
+        if wider := self.wider:
+            said += f" But {count(wider.links_per_page, 'link')} per page would cover more,"
+            said += f" {wider.covered:,}: with fewer links, each carries more of its page's visits."
         return said
 
 

@@ -85,3 +85,13 @@ def test_wrong_usage(tmp_path, capsys, flags, words):
     files = [f"--{kind}={path}" for kind, path in corner_shop().write(tmp_path).items()]
     assert main(["advise", *files, f"--out={tmp_path}", *flags]) == 2
     assert words in capsys.readouterr().err
+
+
+def test_it_says_when_fewer_links_would_cover_more(tmp_path):
+    # Two links from a page of 4 visits carry 2 each, and three carry too little.
+    pairs = [("big", f"b{n}", 1) for n in range(3)] + [("small", f"s{n}", 1) for n in range(9)]
+    shop = Shop(pairs, {"big": 100, "small": 4})
+    settings = {"min_inbound_visits": 2, "head_traffic_share": 1}
+    (answer,) = advice_for(shop, tmp_path, settings, links_per_page=[2, 3], min_inbound=[1]).answers
+    assert "is 3: 3 of 3" in answer.sentence(0.95)
+    assert "2 links per page would cover more, 4" in answer.sentence(0.95)
