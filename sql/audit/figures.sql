@@ -18,7 +18,8 @@ usable AS (
 shown AS (
     SELECT
         count(*) AS links,
-        coalesce(fsum(score) FILTER (to_tail), 0) AS total,
+        -- A pin that a guard rules out is not among the best either.
+        coalesce(fsum(score) FILTER (to_tail AND excluded IS NULL), 0) AS total,
         favg(score) FILTER (from_head) AS mean_score
     FROM linked
 ),

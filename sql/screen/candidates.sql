@@ -4,6 +4,14 @@ CREATE OR REPLACE TABLE candidates AS
 WITH blocks AS (
     SELECT source_id, target_id FROM rulings WHERE action = 'block' AND status = 'applied'
 ),
+-- A file of 32-bit floats holds 0.7 as 0.69999999, and that meets a $min_score of 0.7.
+scored AS (
+    SELECT * REPLACE (
+        if(score = try_cast($min_score::DOUBLE AS FLOAT), greatest(score, $min_score::DOUBLE), score)
+            AS score
+    )
+    FROM offers
+),
 judged AS (
     SELECT
         source,
@@ -24,7 +32,7 @@ judged AS (
                 > $max_rank::INTEGER
                 THEN 'max_rank'
         END AS excluded
-    FROM offers
+    FROM scored
     JOIN pages AS s ON source = s.id
     JOIN pages AS t ON target = t.id
 )

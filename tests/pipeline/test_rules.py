@@ -7,6 +7,7 @@ import recsub
 from recsub.cli import main
 from tests.pipeline.helpers import (
     ALGORITHMS,
+    Shop,
     check_named,
     corner_shop,
     covered_by,
@@ -161,3 +162,19 @@ def test_rules_and_a_catalog_on_a_real_shop(tmp_path, shared):
     assert not set(result.links["target"]) & {banned, *sold_out}
     assert max(map(len, pages.values())) == 6
     assert main(["verify", str(result.out)]) == 0
+
+
+@pytest.mark.parametrize("kind", [pl.Float32, pl.Float64])
+def test_a_score_equal_to_min_score_is_allowed_at_either_precision(kind):
+    pairs = pl.DataFrame({"source": "A", "target": ["x", "y", "z"], "score": [0.9, 0.7, 0.69]})
+    traffic = pl.DataFrame({"item": ["A"], "visits": [9]})
+    links = recsub.solve(pairs.cast({"score": kind}), traffic, min_score=0.7).links
+    assert links["target"].to_list() == ["x", "y"]
+    assert links["score"].min() == 0.7
+
+
+def test_a_pin_that_a_guard_excludes_adds_no_relevance(tmp_path):
+    catalog = {"A": ("mugs", True), "x": ("mugs", True), "y": ("rugs", True)}
+    shop = Shop([("A", "x", 0.1), ("A", "y", 0.9)], {"A": 9}, catalog, [("pin", "A", "y")])
+    summary = shop.solve(tmp_path, same_category=True, min_inbound=1).summary
+    assert (summary["covered"], summary["relevance"]) == (2, 1)
