@@ -2,6 +2,7 @@
 
 import datetime as dt
 import statistics
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Self
 
@@ -38,7 +39,7 @@ class Baseline:
     @classmethod
     def of(cls, merchant: Merchant, date: dt.date) -> Self:
         releases = [each for each in merchant.nights() if each.date <= date]
-        acceptances = [each for each in merchant.state().acceptances if each.date <= date]
+        acceptances = [each for each in _in_force(merchant) if each.date <= date]
         accepted = []
         if last := max(acceptances, key=lambda each: (each.date, each.at), default=None):
             start = last.date, last.run
@@ -54,6 +55,18 @@ class Baseline:
         """The median, which one odd night does not move."""
         values = [night[figure] for night in self.figures if figure in night]
         return statistics.median(values) if values else None
+
+
+def _in_force(merchant: Merchant) -> Iterator[Acceptance]:
+    """An acceptance falls with the release that it let through, if that is rolled back."""
+    state = merchant.state()
+    # A rejected release may be gone from the disk, and its name is still on record.
+    rejected = [Release.at(merchant.releases_folder / name) for name in state.rejected]
+    releases = sorted(filter(None, [*rejected, *merchant.releases()]))
+    for acceptance in state.acceptances:
+        since = [r for r in releases if r.date == acceptance.date and r.number >= acceptance.run]
+        if not since or since[0].name not in state.rejected:
+            yield acceptance
 
 
 def accept(merchant: Merchant, date: dt.date | None, reason: str, by: str) -> Acceptance:

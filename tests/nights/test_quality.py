@@ -104,6 +104,18 @@ def test_an_accepted_change_goes_live_and_later_nights_are_judged_against_it(sit
     assert site.night(5).code == 3
 
 
+def test_a_rollback_takes_back_the_acceptance_until_it_is_undone(site):
+    for number, items in {1: 600, 2: 200, 3: 210}.items():
+        site.export(day(number), items=items)
+    assert [site.night(number).code for number in (1, 2)] == [0, 3]
+    assert site("accept", "acme", "--reason", "by mistake").code == 0
+    accepted = site.merchant().live().name
+    assert (site("rollback", "acme").code, site.live()) == (0, day(1))
+    assert (site.night(3).code, site.checks()["volume"].status) == (3, "blocked")
+    assert site("rollback", "acme", "--to", accepted).code == 0
+    assert (site.night(3).code, site.checks()["volume"].status) == (0, "passed")
+
+
 def test_an_export_that_changes_while_it_is_read_is_refused(site, monkeypatch):
     from recsub.tasks import steps
 
