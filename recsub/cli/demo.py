@@ -1,6 +1,7 @@
 """`recsub demo`."""
 
 import argparse
+import shlex
 from pathlib import Path
 
 from recsub.cli.run import run_nightly
@@ -46,7 +47,7 @@ def run(args: argparse.Namespace) -> int:
             night = sum(each.date < merchant.today() for each in merchant.nights())
             shop.write(root / "exports" / shop.name, night=night)
     code = run_nightly(root, [], None, args.verbose)
-    say(f"Next: recsub status --workspace {root}")
+    say(f"Next: recsub status --workspace {shlex.quote(str(root))}")
     return code
 
 

@@ -1,6 +1,7 @@
 """`recsub init`."""
 
 import argparse
+import shlex
 from importlib.resources import files
 from pathlib import Path
 
@@ -24,7 +25,7 @@ def run(args: argparse.Namespace) -> int:
         config.write_bytes(files("recsub.workspace").joinpath("template.toml").read_bytes())
     except OSError as error:
         raise ConfigError(f"A workspace cannot be made in {args.folder}: {error}.") from None
-    where = "" if args.folder == Path() else f" --workspace {args.folder}"
+    where = "" if args.folder == Path() else f" --workspace {shlex.quote(str(args.folder))}"
     say(f"Wrote {config}. Next:")
     say("  1. Add a merchant to it, with the paths of its similarity and traffic exports.")
     say("  2. See how an export is understood:  recsub inspect PATH")

@@ -43,7 +43,11 @@ class Plan:
 
 
 def understand(db: DuckDBPyConnection, table: Table, options: Options) -> Plan:
-    if not table.sample or len(table.columns) < 2:
+    if not table.sample and len(table.columns) > 1:
+        raise table.refusal(
+            "it has no rows below its header", "Check the export's dates and filters."
+        )
+    if len(table.columns) < 2:
         first = next(filter(None, table.columns), None) or (table.texts(0) or [""])[0]
         raise table.refusal(
             f"it has no rows of pages and visits, only {first[:80]!r}",

@@ -9,6 +9,8 @@ from pydantic_core import ErrorDetails
 
 from recsub.errors import ConfigError
 
+_LETTERS = {"c": "links_per_page", "a": "min_inbound"}
+
 
 def nearest(word: object, valid: Iterable[str]) -> str:
     """A "Did you mean" sentence with the valid word that is closest to `word`."""
@@ -43,9 +45,13 @@ class BaseSettings(BaseModel):
         found = problem["input"]
         match problem["type"]:
             case "extra_forbidden":
-                return f"Unknown setting {key!r}. {nearest(key, cls.model_fields)}"
+                return (
+                    f"Unknown setting {key!r}. {nearest(_LETTERS.get(key, key), cls.model_fields)}"
+                )
             case "missing":
                 return f"The setting {key!r} is missing."
+            case "tuple_type" | "list_type":
+                return f"{key} is {found!r}, expected a list such as [{found!r}]."
             case "literal_error":
                 expected = problem["ctx"]["expected"]
                 hint = nearest(found, expected.split("'")[1::2])

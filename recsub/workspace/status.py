@@ -116,5 +116,6 @@ def _faults_of_live(
 def _notes(state: State, live: Release | None) -> list[str]:
     notes = [f"Alerts did not reach {name}. {why}" for name, why in state.dead_channels.items()]
     if state.rollbacks and live and (last := state.rollbacks[-1]).to == live.name:
-        notes.append(f"Rolled back to {live.date} on {last.at.date()}. {last.reason or ''}".strip())
+        why = f": {last.reason}" if last.reason else "."
+        notes.append(f"Rolled back to {live.date} on {last.at.date()}{why}")
     return notes
