@@ -1,6 +1,8 @@
 PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt
+# pip does not do this for an editable install, and some images keep Python from doing it later.
+COMPILE := $(BIN)/python -m compileall -q recsub flows tasks sql
 
 .PHONY: demo test lint bench pins
 
@@ -32,9 +34,11 @@ $(BIN)/python:
 .venv/.runtime: pyproject.toml constraints.txt | $(BIN)/python
 	@echo "Installing recsub into .venv, which takes a minute or two."
 	@$(INSTALL) -e .
+	@$(COMPILE)
 	@touch $@
 
 .venv/.dev: pyproject.toml constraints.txt | $(BIN)/python
 	@echo "Installing recsub and its test tools into .venv, which takes a minute or two."
 	@$(INSTALL) -e '.[dev,postgres,s3]'
+	@$(COMPILE)
 	@touch $@ .venv/.runtime
