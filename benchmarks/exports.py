@@ -11,10 +11,10 @@ from tempfile import TemporaryDirectory
 from duckdb import DuckDBPyConnection
 
 from benchmarks.markdown import print_table
-from recsub import exports, sql
+from recsub import read, sql
 from recsub.database import connect
-from recsub.exports.limits import SAMPLE_ROWS
 from recsub.generate import Shop
+from recsub.read.limits import SAMPLE_ROWS
 from recsub.settings.exports import ExportSettings
 
 CANDIDATES = 20
@@ -42,7 +42,7 @@ def best_times(works: list[Work], repeats: int, clock: Callable[[], float]) -> l
 
 
 def reader(path: Path) -> Work:
-    return lambda db: exports.load_similarity(
+    return lambda db: read.load_similarity(
         db, str(path), ExportSettings(), path.parent, path.parent
     )
 
@@ -55,13 +55,13 @@ def clean_file(folder: Path, args: argparse.Namespace) -> None:
 
     def with_items(db: DuckDBPyConnection) -> None:
         bare(db)
-        sql.run(db, "exports/items")
+        sql.run(db, "read/items")
 
     # Only the top of a file is studied, so its first rows take as long to recognise as all of it.
     top = path.with_name("top.csv")
     with path.open() as lines:
         top.write_text("".join(islice(lines, 5 * SAMPLE_ROWS)))
-    works = [bare, with_items, reader(path), reader(top), lambda _: exports.checksum(str(path))]
+    works = [bare, with_items, reader(path), reader(top), lambda _: read.checksum(str(path))]
     load, listed, whole, recognised, hashed = best_times(works, args.repeats, args.clock)
     figures = {
         "Bare DuckDB load": load,

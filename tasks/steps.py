@@ -2,9 +2,9 @@
 
 from functools import partial
 
-from recsub import exports, pipeline
-from recsub.exports.containers.locate import is_url
+from recsub import pipeline, read
 from recsub.job import Job
+from recsub.read.files.locate import is_url
 from recsub.tasks import artifacts
 from recsub.tasks.base import retried_task, task
 from recsub.tasks.services import SERVICES
@@ -25,13 +25,13 @@ def begin(night: Night) -> bool:
     night.start(SERVICES)
     for location in night.merchant.locations(night.date).values():
         # A network may be back in seconds. A file that is not here is for a scheduled run to await.
-        (reach if is_url(location) else exports.locate)(location)
+        (reach if is_url(location) else read.locate)(location)
     return night.is_needed()
 
 
 @retried_task
 def reach(location: str) -> None:
-    exports.locate(location)
+    read.locate(location)
 
 
 @task

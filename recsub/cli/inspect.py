@@ -7,20 +7,20 @@ from tempfile import TemporaryDirectory
 
 from duckdb import DuckDBPyConnection
 
-from recsub import exports, sql
+from recsub import read, sql
 from recsub.cli.flags import add_settings, given_settings
 from recsub.cli.terminal import print_table, say
 from recsub.database import connect
-from recsub.exports import Reading
-from recsub.exports.table import NotUnderstoodError
+from recsub.read import Reading
+from recsub.read.tables.table import NotUnderstoodError
 from recsub.settings.exports import ExportSettings
 
 # Each kind's reader, the table that it makes, and words in a file's name that hint at it.
 _KINDS = {
-    "rules": (exports.load_rules, "rules", ("rule",)),
-    "similarity": (exports.load_similarity, "pairs", ("simil", "neighb", "recomm", "related")),
-    "traffic": (exports.load_traffic, "traffic", ("traffic", "visit", "views", "analytics")),
-    "catalog": (exports.load_catalog, "catalog", ("catalog", "feed", "products_export")),
+    "rules": (read.load_rules, "rules", ("rule",)),
+    "similarity": (read.load_similarity, "pairs", ("simil", "neighb", "recomm", "related")),
+    "traffic": (read.load_traffic, "traffic", ("traffic", "visit", "views", "analytics")),
+    "catalog": (read.load_catalog, "catalog", ("catalog", "feed", "products_export")),
 }
 
 
@@ -38,11 +38,11 @@ def run(args: argparse.Namespace) -> int:
     settings = ExportSettings.parse(given)
     with TemporaryDirectory(prefix="recsub-") as folder, connect(Path(folder, "spill")) as db:
         scratch = Path(folder)
-        sql.run(db, "exports/new_catalog")
+        sql.run(db, "read/new_catalog")
         if args.similarity:
-            exports.load_similarity(db, args.similarity, settings, scratch, scratch / "others")
+            read.load_similarity(db, args.similarity, settings, scratch, scratch / "others")
         if args.catalog:
-            exports.load_catalog(db, args.catalog, settings, scratch, scratch / "others")
+            read.load_catalog(db, args.catalog, settings, scratch, scratch / "others")
         kinds = [args.kind] if args.kind else _likely_kinds(args, list(given))
         kind, reading = _read(db, args.path, kinds, settings, scratch)
         _show(kind, reading, scratch / f"{kind}.csv")
@@ -60,7 +60,7 @@ def run(args: argparse.Namespace) -> int:
 
 def _likely_kinds(args: argparse.Namespace, given: list[str]) -> list[str]:
     """Every kind, first those that the flags or the path speak of."""
-    path = PurePosixPath(exports.redact(args.path).lower())
+    path = PurePosixPath(read.redact(args.path).lower())
 
     def likelihood(kind: str) -> tuple[bool, ...]:
         hints = _KINDS[kind][2]

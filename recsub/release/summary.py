@@ -9,7 +9,7 @@ from pydantic import BaseModel, Field, ValidationError
 
 from recsub.audit.check import Check
 from recsub.errors import InputError
-from recsub.exports.reading import Reading
+from recsub.read.reading import Reading
 from recsub.release.versions import refuse_future
 
 FORMAT_VERSION = 1

@@ -5,11 +5,11 @@ from pathlib import Path
 
 from duckdb import DuckDBPyConnection
 
-from recsub import exports
+from recsub import read
 from recsub.audit.check import Check
 from recsub.errors import ConfigError, InputError
-from recsub.exports.reading import Reading
 from recsub.job import Job, step
+from recsub.read.reading import Reading
 from recsub.settings.exports import ExportSettings
 from recsub.steps.preload import preloading
 from recsub.steps.surplus import count_surplus
@@ -23,19 +23,19 @@ def ingest(job: Job) -> None:
     if job.settings.same_category and not inputs.catalog:
         raise ConfigError("same_category needs a catalog that gives each item's category.")
     with preloading(job):
-        _load(job, "similarity", exports.load_similarity, inputs.similarity)
+        _load(job, "similarity", read.load_similarity, inputs.similarity)
     count_surplus(job, job.summary.inputs["similarity"])
     if not job.summary.inputs["similarity"].rows_kept:
         raise InputError(
             f"{named(job, 'similarity')} has no candidates: every row pairs an item with itself."
         )
     if inputs.catalog:
-        _load(job, "catalog", exports.load_catalog, inputs.catalog)
+        _load(job, "catalog", read.load_catalog, inputs.catalog)
     else:
         job.run("ingest/no_catalog")
-    _load(job, "traffic", exports.load_traffic, inputs.traffic)
+    _load(job, "traffic", read.load_traffic, inputs.traffic)
     if inputs.rules:
-        _load(job, "rules", exports.load_rules, inputs.rules)
+        _load(job, "rules", read.load_rules, inputs.rules)
     else:
         job.run("ingest/no_rules")
 

@@ -8,8 +8,8 @@ import math
 
 from recsub import database, spreadsheet, sql
 from recsub.audit.check import Check
-from recsub.exports.reading import Reading
 from recsub.job import Job
+from recsub.read.reading import Reading
 
 SAMPLE_ROWS = 1000
 # A hash is fetched, gathered and sorted, at 8 bytes each time.

@@ -4,7 +4,7 @@ import datetime as dt
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from recsub import exports
+from recsub import read
 from recsub.errors import InputNotReadyError, RecsubError
 from recsub.workspace import schedule
 from recsub.workspace.merchant import NIGHTLY, Merchant
@@ -28,7 +28,7 @@ def holding_still(merchant: Merchant, date: dt.date) -> Iterator[None]:
     """Refuse, afterwards, what was made from an export that was being written meanwhile."""
 
     def stamps(location: str) -> list[tuple[object, ...]]:
-        return [(file.name, file.size, file.modified) for file in exports.locate(location)]
+        return [(file.name, file.size, file.modified) for file in read.locate(location)]
 
     locations = merchant.locations(date)
     before = {kind: stamps(location) for kind, location in locations.items()}
@@ -55,7 +55,7 @@ def _have_arrived(merchant: Merchant, date: dt.date, now: dt.datetime) -> bool:
 
 
 def _written(location: str) -> float | None:
-    return max(filter(None, (file.modified for file in exports.locate(location))), default=None)
+    return max(filter(None, (file.modified for file in read.locate(location))), default=None)
 
 
 def _is_old(merchant: Merchant, date: dt.date, kind: str, written: float | None) -> bool:

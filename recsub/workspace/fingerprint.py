@@ -5,7 +5,7 @@ import json
 from collections.abc import Mapping
 from typing import Any
 
-from recsub import exports
+from recsub import read
 from recsub.release.summary import Summary
 from recsub.settings.solve import Settings
 
@@ -18,7 +18,7 @@ def of_summary(summary: Summary) -> str:
 
 
 def of_exports(locations: Mapping[str, str], settings: Settings) -> str:
-    checksums = {kind: exports.checksum(location) for kind, location in locations.items()}
+    checksums = {kind: read.checksum(location) for kind, location in locations.items()}
     return _digest(checksums, settings.model_dump(mode="json"))
 
 

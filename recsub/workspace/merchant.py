@@ -10,8 +10,8 @@ from functools import cached_property
 from pathlib import Path
 
 from recsub.errors import InputError
-from recsub.exports.containers.locate import is_url
 from recsub.job import Inputs
+from recsub.read.files.locate import is_url
 from recsub.release import checksums
 from recsub.release.summary import FILE, FORMAT_VERSION, Summary
 from recsub.release.versions import refuse_future

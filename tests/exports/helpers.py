@@ -7,7 +7,7 @@ from pathlib import Path
 
 import openpyxl
 
-from recsub import exports, sql
+from recsub import read, sql
 from recsub.database import connect
 from recsub.settings.exports import ExportSettings
 
@@ -33,7 +33,7 @@ class Reader:
         self.folder = folder
         self.db = connect()
         self.dropped = folder / "dropped"
-        sql.run(self.db, "exports/new_catalog")
+        sql.run(self.db, "read/new_catalog")
         self.set_items(LISTS)
 
     def set_items(self, items):
@@ -51,7 +51,7 @@ class Reader:
         return self.load_from(kind, str(path), **settings)
 
     def load_from(self, kind, location, **settings):
-        loader = getattr(exports, f"load_{kind}")
+        loader = getattr(read, f"load_{kind}")
         parsed = ExportSettings.parse(settings)
         self.reading = loader(self.db, location, parsed, self.folder / "scratch", self.dropped)
         assert self.reading.rows_read == self.reading.rows_kept + sum(self.reading.dropped.values())

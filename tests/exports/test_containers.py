@@ -6,9 +6,8 @@ import lzma
 import pytest
 import zstandard
 
-from recsub import exports
 from recsub.errors import ConfigError, InputError, InputNotReadyError
-from recsub.exports import limits
+from recsub.read import checksum, limits, locate
 from tests.exports.helpers import CLEAN, LISTS, PAIRS, TRAFFIC, VISITS, per_pair, workbook, zipped
 
 DATA = CLEAN.encode()
@@ -61,7 +60,7 @@ def test_parts_may_differ_in_container_and_column_order(read):
         read.write(content, f"a [1]/{name}")
     for location in ("a [1]", "a [1]/part-*", "a*"):
         assert read.lists(read.folder / location) == LISTS
-        assert read.reading.checksum == exports.checksum(str(read.folder / location))
+        assert read.reading.checksum == checksum(str(read.folder / location))
         assert read.reading.warnings == []
         assert str(read.folder) not in read.reading.model_dump_json()
 
@@ -76,7 +75,7 @@ def test_a_folder_that_is_being_written_is_not_ready(read, marker):
     read.write(CLEAN, "out/part-00000.csv")
     read.write("", f"out/{marker}")
     with pytest.raises(InputNotReadyError, match="unfinished"):
-        exports.locate(str(read.folder / "out"))
+        locate(str(read.folder / "out"))
 
 
 def test_a_missing_export_is_not_ready(read):

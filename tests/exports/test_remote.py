@@ -6,8 +6,8 @@ from urllib.parse import parse_qs, unquote, urlsplit
 
 import pytest
 
-from recsub import exports
 from recsub.errors import ConfigError, InputError, InputNotReadyError
+from recsub.read import checksum, locate
 from tests.exports.helpers import CLEAN, PAIRS
 
 pytest.importorskip("s3fs")
@@ -85,7 +85,7 @@ def address(monkeypatch, tmp_path):
 def test_s3_files_folders_and_globs(read, address, path):
     reading = read.load_from("similarity", f"s3://shop/{path}")
     assert sorted(read.rows("FROM pairs")) == sorted(PAIRS)
-    assert reading.checksum == exports.checksum(f"s3://shop/{path}")
+    assert reading.checksum == checksum(f"s3://shop/{path}")
     assert reading.modified == 1767225600
     assert reading.warnings == []
 
@@ -93,12 +93,12 @@ def test_s3_files_folders_and_globs(read, address, path):
 @pytest.mark.parametrize("path", ["busy", "busy/part-*", "missing.csv", "missing*"])
 def test_s3_exports_that_are_not_ready(address, path):
     with pytest.raises(InputNotReadyError):
-        exports.locate(f"s3://shop/{path}")
+        locate(f"s3://shop/{path}")
 
 
 def test_s3_denial_is_not_worth_a_retry(address):
     with pytest.raises(InputError, match="denied") as refusal:
-        exports.locate("s3://shop/locked.csv")
+        locate("s3://shop/locked.csv")
     assert not refusal.value.retryable
 
 

@@ -2,8 +2,8 @@ import json
 
 import pytest
 
-from recsub import exports
 from recsub.errors import InputError
+from recsub.identify.matching import match_item
 from recsub.settings.exports import ExportSettings
 from tests.exports.helpers import TRAFFIC, VISITS, lines, per_page, workbook, zipped
 
@@ -135,7 +135,7 @@ def test_the_catalogs_url_comes_before_the_path(read):
         "/products/shirt": None,
         "/products/2.50": None,
     }
-    assert {url: exports.match_item(read.db, url, ExportSettings()) for url in expected} == expected
+    assert {url: match_item(read.db, url, ExportSettings()) for url in expected} == expected
 
 
 def test_items_that_are_urls_match_paths(read):

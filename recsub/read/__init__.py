@@ -1,0 +1,24 @@
+"""Reads a merchant's exports into DuckDB tables.
+
+`files` opens the files, `tables` finds the table in them, and one module for each kind of export
+understands it: a similarity table by its `shapes`, and the others by their `columns`.
+"""
+
+from recsub.read.catalog import load_catalog
+from recsub.read.files.locate import ExportFile, checksum, locate, redact
+from recsub.read.reading import Reading
+from recsub.read.rules import load_rules
+from recsub.read.similarity import load_similarity
+from recsub.read.traffic import load_traffic
+
+__all__ = [
+    "ExportFile",
+    "Reading",
+    "checksum",
+    "load_catalog",
+    "load_rules",
+    "load_similarity",
+    "load_traffic",
+    "locate",
+    "redact",
+]
