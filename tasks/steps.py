@@ -49,7 +49,6 @@ def audit_exports(night: Night, job: Job) -> None:
 
 @task
 def audit_links(night: Night, job: Job) -> None:
-    pipeline.audit(job)
     night.judge(job).judge_result()
 
 

@@ -12,7 +12,7 @@ import pytest
 
 import recsub
 from recsub import database
-from recsub.audit import links, quality
+from recsub.audit import registry
 from recsub.cli import COMMANDS
 from recsub.release.summary import Summary
 from recsub.settings.merchant import MerchantSettings
@@ -71,10 +71,8 @@ def test_the_query_in_the_docs_gives_the_bound(tmp_path):
 def test_everything_public_is_documented():
     names = [
         *MerchantSettings.model_fields,
-        *MerchantSettings.AUDIT_LEVELS,
         *Summary.model_fields,
-        *(audit.name for audit in links.AUDITS),
-        *(audit.__name__ for audit in quality.AUDITS),
+        *registry.AUDITS,
         *(f"recsub {command}" for command in COMMANDS),
     ]
     assert [name for name in names if not re.search(rf"`{name}\b", MANUAL)] == []

@@ -4,11 +4,8 @@ from typing import Any, Literal
 
 from pydantic import BaseModel, Field
 
-from recsub.settings.solve import Level
-
-# `noted` is worth a sentence but no alarm. `skipped` is off, or had nothing to compare with.
+# `noted` is worth a sentence but no alarm. `skipped` is off, or could not run.
 Status = Literal["passed", "noted", "skipped", "warned", "blocked"]
-TRIPPED: dict[Level, Status] = {"block": "blocked", "warn": "warned", "off": "skipped"}
 
 
 class Check(BaseModel, defer_build=True):

@@ -1,6 +1,6 @@
 """The audits that always block: a table that fails one is wrong, whatever the exports said."""
 
-from recsub.audit.runner import Audit
+from recsub.audit.definition import Audit
 
 _FAULT = "No export should cause this. Keep the run's folder, and report it as a fault of recsub."
 _FIRST = "The first is from {source!r} to {target!r}"
@@ -8,19 +8,32 @@ _FIRST = "The first is from {source!r} to {target!r}"
 AUDITS = (
     Audit(
         "not_a_candidate",
+        "Do the links come from your similarity export?",
         "Links that are no candidate, or have another score than their candidate: {count:,}. "
         + f"{_FIRST}.",
         _FAULT,
     ),
-    Audit("self_link", "Links from a page to itself: {count:,}. " + f"{_FIRST}.", _FAULT),
-    Audit("repeated_link", "Links that appear more than once: {count:,}. " + f"{_FIRST}.", _FAULT),
+    Audit(
+        "self_link",
+        "Does every link lead to another page?",
+        "Links from a page to itself: {count:,}. " + f"{_FIRST}.",
+        _FAULT,
+    ),
+    Audit(
+        "repeated_link",
+        "Is each link there only once?",
+        "Links that appear more than once: {count:,}. " + f"{_FIRST}.",
+        _FAULT,
+    ),
     Audit(
         "too_many_links",
+        "Do each page's links fit its slots?",
         "Pages with more than {links_per_page} links: {count:,}. {source!r} has {links}.",
         _FAULT,
     ),
     Audit(
         "ranks",
+        "Are the links in order?",
         "Links whose rank leaves a gap or is out of order: {count:,}. "
         + _FIRST
         + ", at rank {rank}, expected {expected}.",
@@ -28,11 +41,13 @@ AUDITS = (
     ),
     Audit(
         "empty_table",
+        "Are there links to publish?",
         "The link table is empty.",
         "Check that head pages have candidates, and that the catalog, rules and guards allow some.",
     ),
     Audit(
         "forbidden_link",
+        "Do the links obey your rules, and lead to products that are for sale?",
         "Links that a rule, a guard or the catalog forbids: {count:,}. "
         + _FIRST
         + " ({forbidden_by}).",
@@ -40,18 +55,33 @@ AUDITS = (
     ),
     Audit(
         "fixed_links",
+        "Are pinned and kept links in place?",
         "Pinned or kept links that are missing, or that no rule asks for: {count:,}. "
         + f"{_FIRST}.",
         _FAULT,
     ),
     Audit(
         "prices",
+        "Is the proof of the limit complete?",
         "Items without exactly one valid price: {count:,}. The first is {item!r}.",
         _FAULT,
     ),
-    Audit("above_estimate", "Covered is {covered:,}, above the estimate of {estimate:,}.", _FAULT),
-    Audit("above_bound", "Covered is {covered:,}, above the proven bound of {bound:,}.", _FAULT),
     Audit(
-        "weak_certificate", "The bound is {bound:,}, above the estimate of {estimate:,}.", _FAULT
+        "above_estimate",
+        "Is coverage within the rough limit?",
+        "Covered is {covered:,}, above the estimate of {estimate:,}.",
+        _FAULT,
+    ),
+    Audit(
+        "above_bound",
+        "Is coverage within the proven limit?",
+        "Covered is {covered:,}, above the proven bound of {bound:,}.",
+        _FAULT,
+    ),
+    Audit(
+        "weak_certificate",
+        "Is the proven limit within the rough one?",
+        "The bound is {bound:,}, above the estimate of {estimate:,}.",
+        _FAULT,
     ),
 )

@@ -1,80 +1,15 @@
 """The audits of a valid table's quality. A merchant sets whether they block or warn."""
 
-from recsub.audit.check import TRIPPED, Check
-from recsub.audit.runner import Audit, Auditor
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+from recsub.audit.definition import Audit, CannotRunError, Finding
+
+if TYPE_CHECKING:
+    from recsub.audit.runner import Auditor
 
 # A result this near its bound is as good as the export allows, for every practical purpose.
 AT_THE_BOUND = 0.98
-
-
-def coverage(auditor: Auditor) -> Check:
-    """Against the paper's estimate, which a hard graph can put far out of anyone's reach."""
-    audit = Audit(
-        "coverage",
-        "{covered:,} tail pages are covered, below {coverage_threshold:.0%} of the estimate of "
-        "{estimate:,}. No table can cover more than {bound:,}.",
-        "The algorithm may have left coverage unused. `refined` comes closest, and proves it.",
-    )
-    check = _against_a_limit(auditor, audit)
-    covered, bound = auditor.summary.covered or 0, auditor.summary.bound or 0
-    if check.offending and covered >= AT_THE_BOUND * bound:
-        check.status = "noted"
-        check.advice = (
-            "That is no fault of the solver: the export has too few candidates in the right "
-            "places. Longer candidate lists, or more links per page, would help."
-        )
-    return check
-
-
-def bound_gap(auditor: Auditor) -> Check:
-    audit = Audit(
-        "bound_gap",
-        "{covered:,} tail pages are covered, below {coverage_threshold:.0%} of the proven bound of "
-        "{bound:,}.",
-        "Use `refined`, with a memory_limit that it fits in.",
-    )
-    return _against_a_limit(auditor, audit)
-
-
-def _against_a_limit(auditor: Auditor, audit: Audit) -> Check:
-    check = auditor.check(audit, TRIPPED[auditor.settings.level("coverage")])
-    if check.status == "warned" and auditor.settings.visits_needed:
-        check.status = "noted"
-        check.advice = (
-            "With min_inbound_visits these limits are loose: they cannot see that many tail pages "
-            "want the same busy sources."
-        )
-    return check
-
-
-def nothing_reachable(auditor: Auditor) -> Check:
-    """Zero of zero would pass every share, and must not pass in silence."""
-    audit = Audit(
-        "nothing_reachable",
-        "No table can cover any tail page: the head has {candidate_links:,} allowed candidates in "
-        "the tail, and a page needs {min_inbound}.",
-        "Lower min_inbound, loosen the guards, or export longer candidate lists.",
-    )
-    return auditor.check(audit, TRIPPED[auditor.settings.level("coverage")])
-
-
-def rules(auditor: Auditor) -> Check:
-    audit = Audit(
-        "rules",
-        "Rules that were not applied: {count:,}",
-        "A pin is held back until its target is for sale. An item that is not in the similarity "
-        "export is unknown: check its spelling.",
-    )
-    check = auditor.check(audit, TRIPPED[auditor.settings.level("rules")])
-    if check.offending:
-        examples = "; ".join(
-            f"line {row['line']}: " + _NOT_APPLIED[row["status"]].format_map(row)
-            for row in check.sample[:5]
-        )
-        check.message += f" ({examples})."
-    return check
-
-
 _NOT_APPLIED = {
     "unknown_source": "{source!r} is unknown",
     "unknown_target": "{target!r} is unknown",
@@ -82,24 +17,105 @@ _NOT_APPLIED = {
 }
 
 
-def short_pages(auditor: Auditor) -> Check:
-    audit = Audit(
-        "short_pages",
-        "Pages with fewer than {links_per_page} links, for lack of allowed candidates: {count:,}.",
+def _below_the_estimate(auditor: "Auditor", audit: Audit) -> Finding:
+    """A hard graph can put the paper's estimate far out of anyone's reach."""
+    found = _below_a_limit(auditor, audit)
+    if (auditor.summary.covered or 0) >= AT_THE_BOUND * (auditor.summary.bound or 0):
+        found.at_most = "noted"
+        found.advice = (
+            "That is no fault of the solver: the export has too few candidates in the right "
+            "places. Longer candidate lists, or more links per page, would help."
+        )
+    return found
+
+
+def _below_a_limit(auditor: "Auditor", audit: Audit) -> Finding:
+    found = auditor.query(audit)
+    if auditor.settings.visits_needed and auditor.settings.severity(audit) == "warn":
+        found.at_most = "noted"
+        found.advice = (
+            "With min_inbound_visits these limits are loose: they cannot see that many tail pages "
+            "want the same busy sources."
+        )
+    return found
+
+
+def _rules_not_applied(auditor: "Auditor", audit: Audit) -> Finding:
+    found = auditor.query(audit)
+    examples = "; ".join(
+        f"line {row['line']}: " + _NOT_APPLIED[row["status"]].format_map(row)
+        for row in found.rows[:5]
     )
-    return auditor.check(audit, "noted")
+    found.message = f"Rules that were not applied: {found.count:,} ({examples})."
+    return found
 
 
-def churn(auditor: Auditor) -> Check:
+def _only_noted(auditor: "Auditor", audit: Audit) -> Finding:
+    return replace(auditor.query(audit), at_most="noted")
+
+
+def _churn(auditor: "Auditor", audit: Audit) -> Finding:
     if auditor.summary.changes is None:
-        return Check(name="churn", status="skipped", message="There is no previous release.")
-    audit = Audit(
+        raise CannotRunError("There is no previous release.")
+    return auditor.query(audit)
+
+
+AUDITS = (
+    Audit(
+        "coverage",
+        "Is coverage near the rough limit?",
+        "{covered:,} tail pages are covered, below {coverage_threshold:.0%} of the estimate of "
+        "{estimate:,}. No table can cover more than {bound:,}.",
+        "The algorithm may have left coverage unused. `refined` comes closest, and proves it.",
+        find=_below_the_estimate,
+        severity="warn",
+        accept="waives",
+    ),
+    Audit(
+        "bound_gap",
+        "Is coverage near the proven limit?",
+        "{covered:,} tail pages are covered, below {coverage_threshold:.0%} of the proven bound of "
+        "{bound:,}.",
+        "Use `refined`, with a memory_limit that it fits in.",
+        find=_below_a_limit,
+        severity="warn",
+        follows="coverage",
+        accept="waives",
+    ),
+    # Zero of zero would pass every share, and must not pass in silence.
+    Audit(
+        "nothing_reachable",
+        "Can any tail page be covered?",
+        "No table can cover any tail page: the head has {candidate_links:,} allowed candidates in "
+        "the tail, and a page needs {min_inbound}.",
+        "Lower min_inbound, loosen the guards, or export longer candidate lists.",
+        severity="warn",
+        follows="coverage",
+        accept="waives",
+    ),
+    Audit(
+        "rules",
+        "Could every rule be applied?",
+        advice="A pin is held back until its target is for sale. An item that is not in the "
+        "similarity export is unknown: check its spelling.",
+        find=_rules_not_applied,
+        severity="warn",
+        accept="waives",
+    ),
+    Audit(
+        "short_pages",
+        "Does every page have a full set of links?",
+        "Pages with fewer than {links_per_page} links, for lack of allowed candidates: {count:,}.",
+        find=_only_noted,
+    ),
+    Audit(
         "churn",
+        "Are most links the same as last time?",
         "{removed:,} of the previous release's {earlier_links:,} links are gone ({share:.0%}), "
         "expected at most {churn_threshold:.0%}.",
         "Check whether the similarity model or the settings changed.",
-    )
-    return auditor.check(audit, TRIPPED[auditor.settings.level("churn")])
-
-
-AUDITS = (coverage, bound_gap, nothing_reachable, rules, short_pages, churn)
+        find=_churn,
+        severity="warn",
+        accept="waives",
+    ),
+)

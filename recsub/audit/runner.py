@@ -1,4 +1,4 @@
-"""Runs an audit's query, and turns the rows that it returns into a Check."""
+"""Runs audits, and turns what each finds into a Check."""
 
 import math
 from dataclasses import dataclass
@@ -10,25 +10,15 @@ from duckdb import DuckDBPyConnection, DuckDBPyRelation
 
 from recsub import spreadsheet, sql
 from recsub.audit.check import Check, Status
+from recsub.audit.definition import Audit, CannotRunError, Finding, Stage
+from recsub.audit.past import Past
+from recsub.audit.registry import AUDITS
 from recsub.release.summary import Summary
 from recsub.settings.solve import Settings
 
 ROWS_IN_FILE = 10_000
 ROWS_IN_SUMMARY = 10
-Row = tuple[Any, ...]
-
-
-@dataclass(frozen=True)
-class Audit:
-    """The query `sql/<folder>/<name>.sql`, and what to say when it returns rows.
-
-    `message` may name `count`, any setting, any figure, and the columns of the first row.
-    """
-
-    name: str
-    message: str
-    advice: str = ""
-    folder: str = "audit"
+Values = tuple[Any, ...]
 
 
 @dataclass(frozen=True)
@@ -38,32 +28,77 @@ class Auditor:
     summary: Summary
     # Where offending rows are written, if anywhere.
     evidence: Path | None = None
+    # Only a night in a workspace has one.
+    past: Past | None = None
 
-    def check(self, audit: Audit, tripped: Status = "blocked", **extra: object) -> Check:
-        if tripped == "skipped":
-            return Check(name=audit.name, status="skipped", message="Turned off.")
-        values = {**dict(self.summary), **self.settings.parameters(), **extra}
-        found = sql.table(self.db, f"{audit.folder}/{audit.name}", **values)
-        rows = found.project("*, count(*) OVER ()").order("ALL").limit(ROWS_IN_FILE).fetchall()
-        if not rows:
-            return Check(name=audit.name, status="passed")
-        count, rows = rows[0][-1], self._named(found, [row[:-1] for row in rows])
-        if self.evidence:
-            spreadsheet.write_rows(self.evidence / f"{audit.name}.csv", found.columns, rows)
-        sample = [
-            dict(zip(found.columns, map(_storable, row), strict=True))
-            for row in rows[:ROWS_IN_SUMMARY]
+    @property
+    def night(self) -> Past:
+        """For the audits that are `nightly`."""
+        assert self.past is not None
+        return self.past
+
+    def check_all(self, stage: Stage) -> list[Check]:
+        return [
+            self.check(audit)
+            for audit in AUDITS.values()
+            if audit.stage == stage and (self.past or not audit.nightly)
         ]
+
+    def check(self, audit: Audit) -> Check:
+        severity = self.settings.severity(audit)
+        if severity == "off":
+            return Check(name=audit.name, status="skipped", message="Turned off.")
+        try:
+            found = audit.find(self, audit) if audit.find else self.query(audit)
+        except CannotRunError as reason:
+            return Check(name=audit.name, status="skipped", message=str(reason))
+        if not found.rows:
+            return Check(name=audit.name, status="passed")
+        if self.evidence:
+            rows = [tuple(row.values()) for row in found.rows]
+            spreadsheet.write_rows(self.evidence / f"{audit.name}.csv", list(found.rows[0]), rows)
+        status, advice = self._verdict(audit, found, blocks=severity == "block")
         return Check(
             name=audit.name,
-            status=tripped,
-            message=audit.message.format_map({**values, **sample[0], "count": count}),
-            advice=audit.advice,
-            offending=count,
-            sample=sample,
+            status=status,
+            message=found.message or self.message(audit, found),
+            advice=advice,
+            offending=found.count or len(found.rows),
+            sample=[
+                {column: _storable(value) for column, value in row.items()}
+                for row in found.rows[:ROWS_IN_SUMMARY]
+            ],
         )
 
-    def _named(self, found: DuckDBPyRelation, rows: list[Row]) -> list[Row]:
+    def query(self, audit: Audit, **extra: object) -> Finding:
+        """The rows of the audit's query, which may name any setting, any figure and `extra`."""
+        found = sql.table(self.db, f"{audit.folder}/{audit.name}", **self._values() | extra)
+        rows = found.project("*, count(*) OVER ()").order("ALL").limit(ROWS_IN_FILE).fetchall()
+        if not rows:
+            return Finding([])
+        named = self._named(found, [row[:-1] for row in rows])
+        records = [dict(zip(found.columns, row, strict=True)) for row in named]
+        return Finding(records, count=rows[0][-1])
+
+    def message(self, audit: Audit, found: Finding) -> str:
+        count = found.count or len(found.rows)
+        return audit.message.format_map({**self._values(), **found.rows[0], "count": count})
+
+    def _values(self) -> dict[str, Any]:
+        return {**dict(self.summary), **self.settings.parameters()}
+
+    def _verdict(self, audit: Audit, found: Finding, blocks: bool) -> tuple[Status, str]:
+        status: Status = "warned" if found.at_most == "blocked" and not blocks else found.at_most
+        advice = found.advice or audit.advice
+        if not self.past or not audit.accept or status == "noted":
+            return status, advice
+        if status == "blocked" and audit.accept == "waives" and audit.name in self.past.accepted:
+            return "noted", "This was accepted."
+        if status == "blocked" or audit.accept == "resets":
+            advice = f"{advice} If all is as it should be, run `{self.past.accept_command}`."
+        return status, advice.lstrip()
+
+    def _named(self, found: DuckDBPyRelation, rows: list[Values]) -> list[Values]:
         """Queries work on page ids, which is faster. People get to see the items."""
         is_id = [
             name in ("source", "target") and kind == "INTEGER"

@@ -9,8 +9,9 @@ import duckdb
 from recsub import database, sql
 from recsub.audit import links
 from recsub.audit.check import Check
+from recsub.audit.definition import Audit
 from recsub.audit.recount import recount
-from recsub.audit.runner import Audit, Auditor
+from recsub.audit.runner import Auditor
 from recsub.errors import ConfigError, InputError
 from recsub.release import copies, tables
 from recsub.release.checksums import damage
@@ -21,17 +22,20 @@ from recsub.steps.screen import apply_rules
 _CONSISTENCY = (
     Audit(
         "pages",
+        "Do the pages agree with the links?",
         "Rows of pages.parquet that disagree with the links or the split: {count:,}. "
         "The first is {item!r}.",
         folder="verify",
     ),
     Audit(
         "candidates",
+        "Do the candidates agree with the rules?",
         "Rows of candidates.parquet that disagree with the rules and guards: {count:,}.",
         folder="verify",
     ),
     Audit(
         "emptied",
+        "Are the emptied pages without links?",
         "Pages in emptied.parquet that have links: {count:,}. The first is {item!r}.",
         folder="verify",
     ),

@@ -12,7 +12,7 @@ from recsub.charts.page import prepare_page, write_page
 from recsub.explain import words
 from recsub.release.summary import Summary
 from recsub.release.tables import open_tables
-from recsub.report import examples, figures, ledger, reasons
+from recsub.report import examples, figures, listings, reasons
 
 FILE = "report.html"
 
@@ -41,7 +41,7 @@ def write_report(
         "run": summary,
         "live": live,
         "words": words,
-        "ledger": ledger,
+        "listings": listings,
         "beside": lambda name: (folder / name).exists(),
         "coverage": figures.coverage(summary),
         "nights": figures.nights(summary, history),

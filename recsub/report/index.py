@@ -11,7 +11,7 @@ from markupsafe import Markup
 
 from recsub.charts import sparkline, write_page
 from recsub.release.summary import Summary
-from recsub.report import FILE, ledger
+from recsub.report import FILE, listings
 from recsub.report.figures import by_night
 
 _FAILURES = {"blocked": "Blocked", "refused": "Input refused", "failed": "Failed"}
@@ -30,11 +30,11 @@ class Run:
         """A word, and its tone on the page."""
         if self.summary.outcome in _FAILURES:
             return _FAILURES[self.summary.outcome], "bad"
-        return ("Warning", "warn") if ledger.checks(self.summary, "warned") else ("Fine", "good")
+        return ("Warning", "warn") if listings.checks(self.summary, "warned") else ("Fine", "good")
 
     @property
     def trouble(self) -> str:
-        checks = ledger.checks(self.summary, "blocked", "warned")
+        checks = listings.checks(self.summary, "blocked", "warned")
         if self.summary.error and self.summary.outcome != "blocked":
             return self.summary.error
         return " ".join(check.message for check in checks) or self.summary.error or ""

@@ -8,9 +8,11 @@ from zoneinfo import ZoneInfo, available_timezones
 from cronsim import CronSim, CronSimError
 from pydantic import Field, field_validator, model_validator
 
+from recsub.audit import registry
+from recsub.audit.definition import Severity
 from recsub.memory import MIB, SMALLEST_LIMIT, default_limit, parse_size
 from recsub.settings.base import nearest
-from recsub.settings.solve import Level, Settings
+from recsub.settings.solve import Settings
 
 DEFAULT_ALERTS = "env:RECSUB_ALERTS"
 _PREFECT_BYTES = 150 * MIB
@@ -23,15 +25,7 @@ def _private(default: Any, description: str) -> Any:
 
 
 class MerchantSettings(Settings):
-    AUDIT_LEVELS: ClassVar[dict[str, Level]] = {
-        **Settings.AUDIT_LEVELS,
-        "volume": "block",
-        "freshness": "warn",
-        "coverage_drift": "warn",
-        "head_drift": "warn",
-        "match_drift": "warn",
-        "score_drift": "warn",
-    }
+    SEVERITIES: ClassVar[dict[str, Severity]] = registry.severities(nightly=True)
 
     similarity: str = _private(..., "The similarity export: a file, folder, glob or URL.")
     traffic: str = _private(..., "The traffic export.")
@@ -66,7 +60,7 @@ class MerchantSettings(Settings):
 
     alerts: tuple[str, ...] = _private((DEFAULT_ALERTS,), "Where alert addresses are found.")
     alert_on_warnings: tuple[str, ...] = Field(
-        ("freshness",), description="Audits that alert when they only warn."
+        registry.alerting(), description="Audits that alert when they only warn."
     )
     postgres: str | None = _private(None, "Where PostgreSQL's connection string is found.")
     postgres_table: str = Field("recsub_links", description="The table that the shop reads.")
@@ -148,8 +142,8 @@ class MerchantSettings(Settings):
     @field_validator("alert_on_warnings")
     @classmethod
     def _are_audits(cls, names: tuple[str, ...]) -> tuple[str, ...]:
-        for name in set(names) - cls.AUDIT_LEVELS.keys():
-            raise ValueError(f"there is no audit {name!r}. {nearest(name, cls.AUDIT_LEVELS)}")
+        for name in set(names) - cls.SEVERITIES.keys():
+            raise ValueError(f"there is no audit {name!r}. {nearest(name, cls.SEVERITIES)}")
         return names
 
     @field_validator("postgres_table")

@@ -4,24 +4,21 @@ from typing import Any, ClassVar, Literal, Self
 
 from pydantic import Field, field_validator, model_validator
 
+from recsub.audit import registry
+from recsub.audit.definition import Audit, Severity
 from recsub.memory import MIB, SMALLEST_LIMIT, parse_size
 from recsub.settings.base import nearest
 from recsub.settings.exports import ExportSettings
 
 Algorithm = Literal["refined", "greedy", "partition", "sampling"]
 Output = Literal["jsonl", "magento", "woocommerce"]
-Level = Literal["block", "warn", "off"]
 
 
 class Settings(ExportSettings):
     """What to choose, and how."""
 
-    # The audits whose level can be set, with their defaults. All others always block.
-    AUDIT_LEVELS: ClassVar[dict[str, Level]] = {
-        "coverage": "warn",
-        "churn": "warn",
-        "rules": "warn",
-    }
+    # The audits whose severity can be set, with their defaults.
+    SEVERITIES: ClassVar[dict[str, Severity]] = registry.severities(nightly=False)
 
     links_per_page: int = Field(6, ge=1, le=1000, description="Links shown on a page (c).")
     min_inbound: int = Field(
@@ -62,8 +59,8 @@ class Settings(ExportSettings):
     )
     outputs: tuple[Output, ...] = Field((), description="Files for a shop to import.")
 
-    audits: dict[str, Level] = Field(
-        default_factory=dict, description="An audit's level: block, warn or off."
+    audits: dict[str, Severity] = Field(
+        default_factory=dict, description="An audit's severity: block, warn or off."
     )
     coverage_threshold: float = Field(
         0.85, ge=0, le=1, description="The coverage audit trips below this share of the estimate."
@@ -86,14 +83,16 @@ class Settings(ExportSettings):
         """The values that queries can name."""
         return {**dict(self), "visits_needed": self.visits_needed}
 
-    def level(self, audit: str) -> Level:
-        return self.audits.get(audit, self.AUDIT_LEVELS[audit])
+    def severity(self, audit: Audit) -> Severity:
+        if audit.severity is None:
+            return "block"
+        return self.audits.get(audit.name) or self.audits.get(audit.follows or "", audit.severity)
 
     @field_validator("audits")
     @classmethod
-    def _known_audits(cls, audits: dict[str, Level]) -> dict[str, Level]:
-        for name in audits.keys() - cls.AUDIT_LEVELS.keys():
-            raise ValueError(f"no audit {name!r} can be set. {nearest(name, cls.AUDIT_LEVELS)}")
+    def _known_audits(cls, audits: dict[str, Severity]) -> dict[str, Severity]:
+        for name in audits.keys() - cls.SEVERITIES.keys():
+            raise ValueError(f"no audit {name!r} can be set. {nearest(name, cls.SEVERITIES)}")
         return audits
 
     @field_validator("memory_limit")

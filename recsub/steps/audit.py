@@ -1,16 +1,25 @@
-"""Audits the written tables, before anything is live."""
+"""Audits the exports and the written tables, before anything is live."""
 
-from recsub.audit import links, quality
+from recsub.audit.definition import Stage
+from recsub.audit.past import Past
 from recsub.audit.runner import Auditor
 from recsub.errors import AuditError
 from recsub.job import Job, step
 
 
+def audit_exports(job: Job, past: Past | None = None) -> None:
+    """Before any link is chosen, so that a ruined export stops the run ahead of the work."""
+    _run(job, "exports", past)
+
+
 @step("Auditing")
-def audit(job: Job) -> None:
-    auditor = Auditor(job.db, job.settings, job.summary, job.evidence / "offending")
-    job.summary.checks += [auditor.check(each) for each in links.AUDITS]
-    job.summary.checks += [each(auditor) for each in quality.AUDITS]
+def audit(job: Job, past: Past | None = None) -> None:
+    _run(job, "result", past)
+
+
+def _run(job: Job, stage: Stage, past: Past | None) -> None:
+    auditor = Auditor(job.db, job.settings, job.summary, job.evidence / "offending", past)
+    job.summary.checks += auditor.check_all(stage)
 
 
 def require_passed(job: Job) -> None:

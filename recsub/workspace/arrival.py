@@ -61,7 +61,11 @@ def _written(location: str) -> float | None:
 def _is_old(merchant: Merchant, date: dt.date, kind: str, written: float | None) -> bool:
     """At a path with no date in it, the export is late while the last nights' file lies there."""
     settings = merchant.settings
-    if not written or "{date}" in getattr(settings, kind) or settings.level("freshness") == "off":
+    if (
+        not written
+        or "{date}" in getattr(settings, kind)
+        or settings.audits.get("freshness") == "off"
+    ):
         return False
     last = merchant.nights()[-settings.max_same_nights :]
     return len(last) == settings.max_same_nights and all(

@@ -1,32 +1,15 @@
 """The recent good nights that a run is judged against, and how a real change is accepted."""
 
 import datetime as dt
-import statistics
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Self
 
+from recsub.audit.figures import figures
+from recsub.audit.registry import AUDITS
 from recsub.errors import ConfigError
-from recsub.release.summary import Summary
 from recsub.workspace.merchant import Merchant, Release
 from recsub.workspace.state import Acceptance, now
-
-# An acceptance gives the other audits new figures to compare with. These it waives, for its date.
-WAIVED = {"freshness", "rolled_back", "churn", "coverage", "rules"}
-
-
-def figures(summary: Summary) -> dict[str, float]:
-    """Those that a run has reached so far."""
-    traffic = summary.inputs.get("traffic")
-    found = {
-        **{f"{kind} rows": reading.rows_kept for kind, reading in summary.inputs.items()},
-        "items": (summary.head_pages or 0) + (summary.tail_pages or 0) or None,
-        "visits": summary.visits,
-        "share of visits matched": traffic.matched_share if traffic else None,
-        "covered pages": summary.covered,
-        "mean score of top-c": summary.top_c_mean_score,
-    }
-    return {name: value for name, value in found.items() if value is not None}
 
 
 @dataclass(frozen=True)
@@ -49,12 +32,7 @@ class Baseline:
         releases = [each for each in releases[-recent:] if each.legible]
         waived = {name for each in acceptances if each.date == date for name in each.audits}
         known = accepted + [figures(each.summary) for each in releases]
-        return cls(releases, known[-recent:], waived & WAIVED)
-
-    def expected(self, figure: str) -> float | None:
-        """The median, which one odd night does not move."""
-        values = [night[figure] for night in self.figures if figure in night]
-        return statistics.median(values) if values else None
+        return cls(releases, known[-recent:], waived)
 
 
 def _in_force(merchant: Merchant) -> Iterator[Acceptance]:
@@ -76,7 +54,7 @@ def accept(merchant: Merchant, date: dt.date | None, reason: str, by: str) -> Ac
         when = f" for {date}" if date else ""
         raise ConfigError(f"{merchant.name} has no run{when}, so there is nothing to accept.")
     run = runs[-1]
-    judged = merchant.settings.AUDIT_LEVELS.keys() | WAIVED
+    judged = {name for name, audit in AUDITS.items() if audit.accept}
     tripped = {each.name for each in run.summary.checks if each.status in ("blocked", "warned")}
     if run.summary.outcome not in ("blocked", "done") or not tripped & judged:
         ending = run.summary.error or "No audit found a change."

@@ -1,41 +1,13 @@
-"""The report's small print: audits, figures and settings, each with words for what it is."""
+"""Lists a run's audits, figures and settings for the report, each with words for what it is."""
 
 from typing import Any
 
+from recsub.audit import registry
 from recsub.audit.check import Check
 from recsub.release.summary import Summary
 from recsub.settings.exports import ExportSettings
 from recsub.settings.solve import Settings
 
-# What each audit asks. One that is not listed goes by its name.
-_QUESTIONS = {
-    "not_a_candidate": "Do the links come from your similarity export?",
-    "self_link": "Does every link lead to another page?",
-    "repeated_link": "Is each link there only once?",
-    "too_many_links": "Do each page's links fit its slots?",
-    "ranks": "Are the links in order?",
-    "empty_table": "Are there links to publish?",
-    "forbidden_link": "Do the links obey your rules, and lead to products that are for sale?",
-    "fixed_links": "Are pinned and kept links in place?",
-    "prices": "Is the proof of the limit complete?",
-    "above_estimate": "Is coverage within the rough limit?",
-    "above_bound": "Is coverage within the proven limit?",
-    "weak_certificate": "Is the proven limit within the rough one?",
-    "coverage": "Is coverage near the rough limit?",
-    "bound_gap": "Is coverage near the proven limit?",
-    "nothing_reachable": "Can any tail page be covered?",
-    "rules": "Could every rule be applied?",
-    "repeats": "Does the similarity export give each pair once?",
-    "short_pages": "Does every page have a full set of links?",
-    "churn": "Are most links the same as last time?",
-    "volume": "Are the exports about their usual size?",
-    "freshness": "Are the exports new?",
-    "head_drift": "Are the popular pages much the same as last time?",
-    "match_drift": "Does the usual share of visits belong to a product?",
-    "coverage_drift": "Is coverage about what it usually is?",
-    "score_drift": "Are the scores about what they usually are?",
-    "rolled_back": "Do the exports differ from those that were rolled back?",
-}
 # Worst first: a status's word, and its tone on the page.
 STATUSES = {
     "blocked": ("Blocked", "bad"),
@@ -61,9 +33,7 @@ _FIGURES = {
 
 
 def question(check: Check) -> str:
-    if check.name.endswith("_file"):
-        return f"Is all well with the {check.name.removesuffix('_file')} file?"
-    return _QUESTIONS.get(check.name) or check.name.replace("_", " ").capitalize()
+    return registry.question(check.name)
 
 
 def checks(run: Summary, *statuses: str) -> list[Check]:
