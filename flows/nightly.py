@@ -16,7 +16,7 @@ def merchant_night(
     merchant: str, date: dt.date, force: bool = False, workspace: str = "."
 ) -> State[None]:
     """From one merchant's exports to its live release."""
-    with Night(Workspace.load(workspace).merchant(merchant), date, force).alone() as night:
+    with Night(Workspace.load(workspace).find(merchant), date, force).alone() as night:
         with night.attempt():  # A failure in here leaves the live release as it is.
             if steps.begin(night):
                 with night.open_job() as job:
@@ -24,7 +24,7 @@ def merchant_night(
                     steps.split(job)
                     steps.save_warehouse(night, job)
                     steps.audit_exports(night, job)
-                    steps.screen(job)
+                    steps.screen(night, job)
                     steps.choose(job)
                     steps.fill(job)
                     steps.write(job)

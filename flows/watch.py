@@ -14,7 +14,7 @@ def watch(workspace: str = ".") -> State[None]:
     """Look at every merchant for a run that was killed, or that never started."""
     ended = {
         name: watch_merchant(workspace, name, return_state=True)
-        for name in load(Path(workspace)).merchants
+        for name in load(Path(workspace)).everyone
     }
     write_index(workspace)
     return states.of_all(ended)

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 from recsub import pipeline
 from recsub.errors import ConfigError
 from recsub.job import Inputs, open_job
+from recsub.paths import local_path
 from recsub.release import folder
 from recsub.release.checksums import checksums
 from recsub.release.summary import Summary
@@ -57,9 +58,9 @@ def solve(
             traffic=_location(traffic, temporary / "traffic.parquet"),
             catalog=None if catalog is None else _location(catalog, temporary / "catalog.parquet"),
             rules=None if rules is None else _location(rules, temporary / "rules.parquet"),
-            previous=None if previous is None else Path(previous),
+            previous=None if previous is None else local_path(previous),
         )
-        target = temporary / "out" if out is None else Path(out)
+        target = temporary / "out" if out is None else local_path(out)
         summary = solve_into(target, inputs, parsed)
         return Result(
             links=_frame(target / "links.parquet"),

@@ -13,7 +13,6 @@ from recsub.workspace.night import Night
 
 ingest = task(pipeline.ingest)
 split = task(pipeline.split)
-screen = task(pipeline.screen)
 choose = task(pipeline.choose)
 fill = task(pipeline.fill)
 write = task(pipeline.write)
@@ -48,13 +47,19 @@ def audit_exports(night: Night, job: Job) -> None:
 
 
 @task
+def screen(night: Night, job: Job) -> None:
+    night.withhold(job)
+    pipeline.screen(job)
+
+
+@task
 def audit_links(night: Night, job: Job) -> None:
     night.judge(job).judge_result()
 
 
 @task
 def seal(night: Night, job: Job) -> None:
-    pipeline.seal(job, history.before(night.merchant, night.date))
+    night.seal(job)
 
 
 @task
@@ -64,13 +69,13 @@ def publish(night: Night) -> None:
 
 def update_destinations(night: Night) -> None:
     """After a bad night too: a destination can be behind from the night before."""
-    night.behind = destinations.level_all(night.merchant, partial(update_destination, night))
+    night.behind = destinations.for_each(night.merchant, partial(update_destination, night))
 
 
 @retried_task
 def update_destination(night: Night, name: str) -> None:
     night.show(f"Updating {destinations.DESTINATIONS[name]}")
-    if destinations.level(name, night.merchant, SERVICES.read_secret):
+    if destinations.sync(name, night.merchant, SERVICES.read_secret):
         night.updated.append(destinations.DESTINATIONS[name])
 
 

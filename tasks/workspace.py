@@ -18,4 +18,4 @@ def write_index(workspace: str) -> None:
 
 @task
 def watch_merchant(workspace: str, merchant: str) -> None:
-    watch.watch(Workspace.load(workspace).merchant(merchant), now(), SERVICES)
+    watch.watch(Workspace.load(workspace).find(merchant), now(), SERVICES)

@@ -10,8 +10,10 @@ import signal
 import sys
 from collections.abc import Sequence
 from importlib import import_module
+from pathlib import Path
 
 from recsub.errors import RecsubError
+from recsub.paths import local_path
 
 COMMANDS = {
     "demo": "Make a workspace of generated merchants, and run the nightly flow on it.",
@@ -24,6 +26,9 @@ COMMANDS = {
     "deploy": "Register the schedules on a Prefect server and work pool.",
     "status": "Show every merchant's state.",
     "rollback": "Go back to an earlier release.",
+    "pause": "Keep a merchant's nights from going live.",
+    "resume": "End a pause.",
+    "withdraw": "Take items out of the live links now.",
     "accept": "Accept a real change that an audit blocked.",
     "test-alert": "Send a test alert.",
     "verify": "Recheck a release from its folder alone.",
@@ -46,6 +51,7 @@ def _parser(chosen: str | None) -> argparse.ArgumentParser:
         command = commands.add_parser(name, help=purpose, description=purpose, allow_abbrev=False)
         if name == chosen:
             module = import_module(f"recsub.cli.{name.replace('-', '_')}")
+            command.register("type", Path, local_path)
             module.add_arguments(command)
             command.add_argument(
                 "-v", "--verbose", action="store_true", help="Show logs and tracebacks."
@@ -57,7 +63,11 @@ def _parser(chosen: str | None) -> argparse.ArgumentParser:
 def main(argv: Sequence[str] | None = None) -> int:
     argv = sys.argv[1:] if argv is None else argv
     parser = _parser(argv[0] if argv else None)
-    args = parser.parse_args(argv)
+    try:
+        args = parser.parse_args(argv)
+    except RecsubError as error:
+        print(f"recsub: {error}", file=sys.stderr)
+        return error.exit_code
     if args.version:
         print("recsub", import_module("importlib.metadata").version("recsub"))
         return 0

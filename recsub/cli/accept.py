@@ -4,9 +4,8 @@ import argparse
 import getpass
 from contextlib import suppress
 
-from recsub.cli.nights import warn
 from recsub.cli.run import run_nightly
-from recsub.cli.terminal import say
+from recsub.cli.terminal import say, warn
 from recsub.cli.workspace import add_workspace, date_argument
 from recsub.errors import ConfigError
 from recsub.workspace import Workspace, baseline

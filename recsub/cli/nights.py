@@ -2,14 +2,13 @@
 
 import argparse
 import datetime as dt
-import sys
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import ExitStack, chdir
 from importlib import import_module
 from pathlib import Path
 
 from recsub.cli.results import print_remarks, share
-from recsub.cli.terminal import print_table, printable, progress, say
+from recsub.cli.terminal import print_table, progress, say, warn
 from recsub.errors import RecsubError
 from recsub.flows import connection
 from recsub.workspace import Merchant, ending
@@ -20,10 +19,6 @@ def add_force(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--force", action="store_true", help="Redo a date whose inputs and settings are unchanged."
     )
-
-
-def warn(message: str) -> None:
-    print(printable(f"recsub: {message}"), file=sys.stderr, flush=True)
 
 
 def follow(
@@ -81,11 +76,11 @@ def print_problems(night: Night) -> None:
         checks = [each for each in checks if each.name != "alerts"]
         print_remarks(night.summary.model_copy(update={"checks": checks}), f"{name}: ")
     for destination in night.updated if not night.run else ():
-        say(f"{name}: {destination} is now level with the live release.")
+        say(f"{name}: {destination} now has the live release.")
     if night.error:
         live = night.live_date
         stays = f"The release of {live} is live." if live else "Nothing is live."
-        warn(f"{name} {night.date}: {night.describe()} {stays}")
+        warn(f"{name} {night.date}: {night.merchant.mistake or night.describe()} {stays}")
     for trouble in night.behind.values():
         warn(f"{name}: {trouble.describe()}")
     for channel, why in night.dead_channels.items():
@@ -102,7 +97,8 @@ def _row(night: Night, root: Path) -> list[object]:
     row: list[object] = [merchant.name, night.date, night.outcome]
     if night.error or not night.release:
         return [*row, "-", "-", "-", "-"]
-    folder = merchant.current if night.live_date == night.date else night.release.folder
+    is_live = night.live_date == night.date and not night.paused
+    folder = merchant.current if is_live else night.release.folder
     return [
         *row,
         f"{summary.covered:,}",

@@ -7,7 +7,10 @@ from pathlib import Path
 
 from recsub.cli import nights
 from recsub.cli.workspace import add_workspace, date_argument
-from recsub.workspace import Workspace
+from recsub.errors import ConfigError
+from recsub.workspace import Workspace, watch
+from recsub.workspace.alerts import Services
+from recsub.workspace.state import now
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -27,6 +30,10 @@ def run_nightly(
     root: Path, names: Sequence[str], date: dt.date | None, verbose: bool, force: bool = False
 ) -> int:
     planned = [(each, date or each.today()) for each in Workspace.load(root).select(names)]
+    if all(merchant.mistake for merchant, _ in planned):  # Prefect need not start for that.
+        for merchant, _ in planned:
+            watch.watch(merchant, now(), Services())
+        raise ConfigError("\n".join(str(merchant.mistake) for merchant, _ in planned))
     parameters = {"merchants": list(names), "date": date, "force": force}
     ended = nights.follow(root, "nightly", parameters, planned, verbose)
     nights.print_nights(ended, root)

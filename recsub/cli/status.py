@@ -7,7 +7,8 @@ from recsub.cli.results import share
 from recsub.cli.secrets import secret_reader
 from recsub.cli.terminal import print_table, say
 from recsub.cli.workspace import add_workspace
-from recsub.workspace import Workspace, watch
+from recsub.errors import RecsubError
+from recsub.workspace import Merchant, Workspace, watch
 from recsub.workspace.alerts import Services
 from recsub.workspace.state import now
 from recsub.workspace.status import Status, status_of
@@ -23,7 +24,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--alert",
         action="store_true",
-        help="Also alert on a crashed run, a missed night or a broken recsub.toml.",
+        help="Also alert on what no run can report, and retry a destination that is behind.",
     )
     add_workspace(parser)
 
@@ -31,11 +32,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     load = watch.load if args.alert else Workspace.load
     merchants = load(args.workspace).select(args.merchants)
+    failures: dict[str, str | None] = {}
     if args.alert:
         with secret_reader(args) as read_secret:
-            for merchant in merchants:
-                watch.watch(merchant, now(), Services(read_secret))
+            failures = {each.name: _watch(each, Services(read_secret)) for each in merchants}
     statuses = [status_of(merchant, now()) for merchant in merchants]
+    for merchant, status in zip(merchants, statuses, strict=True):
+        status.problems += filter(None, [merchant.mistake, failures.get(merchant.name)])
+        status.ok = not status.problems
     ok = all(status.ok for status in statuses)
     if args.json:
         listed = [status.model_dump(mode="json") for status in statuses]
@@ -50,6 +54,15 @@ def run(args: argparse.Namespace) -> int:
     return 0 if ok else NEEDS_ATTENTION
 
 
+def _watch(merchant: Merchant, services: Services) -> str | None:
+    """Why this merchant could not be watched, which must not keep the others from it."""
+    try:
+        watch.watch(merchant, now(), services)
+    except (RecsubError, OSError) as error:
+        return f"It cannot be watched: {error}"
+    return None
+
+
 def _row(status: Status) -> list[object]:
     age = status.age_days
     return [
@@ -59,5 +72,7 @@ def _row(status: Status) -> list[object]:
         "-" if status.covered is None else f"{status.covered:,}",
         share(status.covered, status.estimate),
         f"{status.last_date} {status.last_outcome}" if status.last_date else "-",
-        ("ok" if status.ok else "needs attention") + (", running" if status.running else ""),
+        ("ok" if status.ok else "needs attention")
+        + (", paused" if status.paused else "")
+        + (", running" if status.running else ""),
     ]

@@ -15,6 +15,10 @@ def say(line: str = "") -> None:
     print(printable(line), flush=True)
 
 
+def warn(message: str) -> None:
+    print(printable(f"recsub: {message}"), file=sys.stderr, flush=True)
+
+
 def print_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
     """Aligned columns that never wrap or cut, so that a path can be copied."""
     table = [[printable(cell) for cell in row] for row in ([header] if header else []) + list(rows)]

@@ -59,6 +59,10 @@ class Summary(BaseModel, defer_build=True):
     excluded: dict[str, int] = Field(default_factory=dict)
     uncovered: dict[str, int] = Field(default_factory=dict)
 
+    # The items that were withdrawn, and those of them that are otherwise for sale.
+    withdrawn: list[str] = Field(default_factory=list)
+    withdrawn_for_sale: list[str] = Field(default_factory=list)
+
     settings: dict[str, Any] = Field(default_factory=dict)
     inputs: dict[str, Reading] = Field(default_factory=dict)
     checks: list[Check] = Field(default_factory=list)

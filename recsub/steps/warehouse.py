@@ -1,7 +1,11 @@
 """Keeps the latest ingested exports and split, for people to query. Nothing reads it back."""
 
+from contextlib import suppress
 from pathlib import Path
 
+import duckdb
+
+from recsub.audit.check import Check
 from recsub.job import Job, step
 
 TABLES = ("pairs", "traffic", "catalog", "rules", "pages")
@@ -9,6 +13,23 @@ TABLES = ("pairs", "traffic", "catalog", "rules", "pages")
 
 @step("Saving the warehouse")
 def save_warehouse(job: Job, path: Path) -> None:
+    """No release depends on it, so a failure only warns."""
+    try:
+        _save(job, path)
+    except (OSError, duckdb.Error) as error:
+        # DuckDB's message can hold an absolute path, which no summary may.
+        why = error.strerror if isinstance(error, OSError) else type(error).__name__
+        job.summary.checks.append(
+            Check(
+                name="warehouse",
+                status="warned",
+                message=f"{path.parent.name}/{path.name} was not updated: {why}.",
+                advice="Check the folder's permissions and free space. The links do not need it.",
+            )
+        )
+
+
+def _save(job: Job, path: Path) -> None:
     """Build the file aside and rename it, so that a reader of the old one blocks nothing."""
     path.parent.mkdir(parents=True, exist_ok=True)
     draft = path.with_name(f".{path.name}.draft")
@@ -25,5 +46,7 @@ def save_warehouse(job: Job, path: Path) -> None:
         Path(f"{path}.wal").unlink(missing_ok=True)
         draft.replace(path)
     finally:
+        with suppress(duckdb.Error):
+            job.db.execute("DETACH DATABASE IF EXISTS warehouse")
         for leftover in leftovers:
             leftover.unlink(missing_ok=True)

@@ -12,7 +12,7 @@ from pathlib import Path
 from recsub.settings.merchant import DEFAULT_ALERTS
 from recsub.workspace.addresses import DeliveryError, SecretReader, look_up, no_secrets
 from recsub.workspace.merchant import Merchant
-from recsub.workspace.state import State
+from recsub.workspace.state import State, StateError
 
 
 @dataclass(frozen=True)
@@ -76,7 +76,7 @@ def send_test(merchants: Sequence[Merchant], read_secret: SecretReader) -> dict[
         except DeliveryError as error:
             failures[channel] = str(error)
     for merchant in merchants:
-        with merchant.changing_state() as state:
+        with suppress(StateError), merchant.changing_state() as state:
             own = senders[merchant.name]
             state.dead_channels = {name: why for name in own if (why := failures[name])}
     return failures
@@ -117,6 +117,16 @@ def channels(merchant: Merchant, read_secret: SecretReader) -> dict[str, Sender]
             name = reference if place == 1 else f"{reference}#{place}"
             senders[name] = partial(_notify, address)
     return senders
+
+
+def unset(merchant: Merchant) -> list[str]:
+    """The environment variables that should hold the merchant's alert addresses, and do not."""
+    settings = merchant.settings
+    # Who runs a merchant by hand sees how it ends, and may want no alerts.
+    if "alerts" not in settings.model_fields_set and not settings.schedule:
+        return []
+    names = [each.removeprefix("env:") for each in settings.alerts if each.startswith("env:")]
+    return [name for name in names if not os.environ.get(name, "").strip()]
 
 
 def _default_addresses() -> list[str]:

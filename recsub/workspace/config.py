@@ -3,6 +3,7 @@
 import re
 import tomllib
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Self
@@ -10,16 +11,24 @@ from typing import Any, Self
 from recsub.errors import ConfigError
 from recsub.settings.base import nearest
 from recsub.settings.merchant import MerchantSettings
+from recsub.workspace.destinations import DESTINATIONS
 from recsub.workspace.merchant import Merchant
 
 FILE = "recsub.toml"
 _SECTIONS = ("defaults", "merchants")
+_NO_EXPORTS = {"similarity": "-", "traffic": "-"}
 
 
 @dataclass(frozen=True)
 class Workspace:
     root: Path
-    merchants: dict[str, Merchant]
+    # Those with a mistake in their own settings too, which fails them and no others.
+    everyone: dict[str, Merchant]
+
+    @property
+    def merchants(self) -> dict[str, Merchant]:
+        """Those that can run."""
+        return {name: each for name, each in self.everyone.items() if not each.mistake}
 
     @classmethod
     def load(cls, root: str | Path = ".") -> Self:
@@ -33,33 +42,54 @@ class Workspace:
             raise ConfigError(f"{path}: unknown key {key!r}. {hint}")
         defaults = _table(config.get("defaults", {}), f"{path}: defaults")
         # Checked alone first, so that a mistake in the defaults is not blamed on a merchant.
-        MerchantSettings.parse({"similarity": "-", "traffic": "-"} | defaults, f"{path} [defaults]")
+        MerchantSettings.parse(_NO_EXPORTS | defaults, f"{path} [defaults]")
         tables = _table(config.get("merchants", {}), f"{path}: merchants")
         _check_names(list(tables), path)
-        merchants = {}
-        for name, table in tables.items():
-            where = f"{path} [merchants.{name}]"
-            own = _table(table, where)
-            if "side_by_side" in own:
-                raise ConfigError(f"{where}: side_by_side is for all. Put it under [defaults].")
-            settings = MerchantSettings.parse(_override(defaults, own), where)
-            merchants[name] = Merchant(root, name, settings)
-        return cls(root, merchants)
+        return cls(root, {name: _merchant(root, name, defaults, tables[name]) for name in tables})
 
     def merchant(self, name: str) -> Merchant:
-        if name not in self.merchants:
-            hint = nearest(name, self.merchants)
+        """One that can run."""
+        merchant = self.find(name)
+        if merchant.mistake:
+            raise ConfigError(merchant.mistake)
+        return merchant
+
+    def find(self, name: str) -> Merchant:
+        if name not in self.everyone:
+            hint = nearest(name, self.everyone)
             raise ConfigError(f"{self.root / FILE} has no merchant {name!r}. {hint}".strip())
-        return self.merchants[name]
+        return self.everyone[name]
 
     def select(self, names: Sequence[str] | None) -> list[Merchant]:
-        """The merchants named, or all of them."""
-        if not self.merchants:
+        """The merchants named, or all of them, with or without a mistake."""
+        if not self.everyone:
             raise ConfigError(
                 f"{self.root / FILE} has no merchants. Add a [merchants.NAME] table with its "
                 "similarity and traffic exports."
             )
-        return [self.merchant(name) for name in dict.fromkeys(names or self.merchants)]
+        return [self.find(name) for name in dict.fromkeys(names or self.everyone)]
+
+
+def _merchant(root: Path, name: str, defaults: dict[str, Any], table: object) -> Merchant:
+    where = f"{root / FILE} [merchants.{name}]"
+    own: dict[str, Any] = {}
+    try:
+        own = _table(table, where)
+        if "side_by_side" in own:
+            raise ConfigError(f"{where}: side_by_side is for all. Put it under [defaults].")
+        return Merchant(root, name, MerchantSettings.parse(_override(defaults, own), where))
+    except ConfigError as error:
+        return Merchant(root, name, _enough_to_alert(defaults, own), mistake=str(error))
+
+
+def _enough_to_alert(defaults: dict[str, Any], own: dict[str, Any]) -> MerchantSettings:
+    """The defaults with no schedule or destination, and the merchant's channels and zone."""
+    usable = _NO_EXPORTS | defaults | dict.fromkeys(["schedule", *DESTINATIONS])
+    for key in own.keys() & {"alerts", "timezone"}:
+        with suppress(ConfigError):
+            MerchantSettings.parse(usable | {key: own[key]})
+            usable[key] = own[key]
+    return MerchantSettings.parse(usable)
 
 
 def _read(path: Path) -> dict[str, Any]:

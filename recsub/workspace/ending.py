@@ -5,11 +5,11 @@ from contextlib import suppress
 
 from recsub.audit.check import Check
 from recsub.errors import RecsubError
-from recsub.workspace import alerts, destinations, history, locks, retention, troubles
+from recsub.workspace import alerts, destinations, health, history, locks, retention, troubles
 from recsub.workspace.alerts import Services
 from recsub.workspace.merchant import Merchant
 from recsub.workspace.night import Night
-from recsub.workspace.state import Attempt, State, now
+from recsub.workspace.state import Attempt, State, StateError, now
 
 
 def record(night: Night) -> None:
@@ -27,7 +27,8 @@ def record(night: Night) -> None:
             history.record_release(night.run, night.release, night.summary)
         retention.prune_runs(merchant)
         # A backfill of old dates prunes no release: each is the next date's starting point.
-        if night.outcome == "published":
+        current = night.paused and history.is_current(merchant, night.date)
+        if night.outcome == "published" or current:
             retention.prune_releases(merchant)
 
 
@@ -37,12 +38,15 @@ def announce(night: Night, services: Services) -> None:
     try:
         with merchant.changing_state() as state:
             _note(night, state)
+            health.refresh(merchant, state)
             night.dead_channels = alerts.announce(merchant, state, services)
             announced = True
     except (OSError, RecsubError) as error:
         if not night.error:
             night.fail(error)
-        if not announced:  # With no state to say what was told, a repeat is better than silence.
+        if isinstance(error, StateError):
+            night.dead_channels = health.announce_bad_state(merchant, error, services)
+        elif not announced:  # With no state to say what was told, a repeat is better than silence.
             _note(night, state := State())
             night.dead_channels = alerts.announce(merchant, state, services)
     if night.dead_channels and night.run:
@@ -62,20 +66,19 @@ def never_started(merchant: Merchant, date: dt.date, error: Exception) -> None:
         if idle:
             record(night)
             with suppress(RecsubError):  # What was behind still is, as nothing was tried.
-                known = merchant.state().troubles
-                night.behind = {name: known[name] for name in known.keys() - {troubles.NIGHT}}
+                night.behind = destinations.behind(merchant.state())
             announce(night, Services())
 
 
 def _note(night: Night, state: State) -> None:
     merchant, run = night.merchant, night.run or night.release
     state.running = None
+    if merchant.mistake:  # That is its trouble, and nothing was tried.
+        return
     destinations.note(state, night.behind)
-    # To find an earlier date done already says nothing of a later one's trouble.
-    trouble = state.troubles.get(troubles.NIGHT)
-    earlier = trouble and night.date < trouble.date
-    idle = night.outcome in ("unchanged", "held")
-    if (idle and earlier) or not history.is_current(merchant, night.date):
+    if troubles.outlasts(merchant, state, night.date):
+        return
+    if not history.is_current(merchant, night.date):
         return
     state.last = Attempt(
         date=night.date, at=now(), run=run.name if run else None, outcome=night.outcome

@@ -67,6 +67,8 @@ def note_crash(merchant: Merchant, state: State) -> bool:
             record_release(run, release, release.summary)
     if killed is None or not is_current(merchant, killed.date):
         return False
+    if troubles.outlasts(merchant, state, killed.date):
+        return False
     name = unfinished[-1].name if unfinished else None
     state.last = Attempt(date=killed.date, at=now(), run=name, outcome="crashed")
     state.troubles[troubles.NIGHT] = troubles.crashed(merchant, killed.date)

@@ -4,7 +4,7 @@ import datetime as dt
 import filecmp
 import re
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -17,18 +17,21 @@ from recsub.release.summary import FILE, FORMAT_VERSION, Summary
 from recsub.release.versions import refuse_future
 from recsub.settings.merchant import MerchantSettings
 from recsub.workspace import disk, locks
-from recsub.workspace.state import State
+from recsub.workspace.state import State, StateError
 
 # Locks, scratch and the embedded server's data: nothing in it is needed to move a workspace.
 PRIVATE = ".recsub"
 # The exports that are new every night. Catalogs and rules may rightly stay the same for weeks.
 NIGHTLY = ("similarity", "traffic")
-_NAME = re.compile(r"(\d{4}-\d\d-\d\d)_(\d+)")
+_NAME = re.compile(r"(\d{4}-\d\d-\d\d)_(\d+)(_r\d+)?")
 
 
 @dataclass(frozen=True, order=True)
 class Release:
-    """The folder of a release, or of a run. Both are named by the date and the run's number."""
+    """The folder of a release, or of a run. Both are named by the date and the run's number.
+
+    A revision of a release has `_r` and a count after that, and so sorts just behind it.
+    """
 
     date: dt.date
     number: int
@@ -42,6 +45,11 @@ class Release:
     @property
     def name(self) -> str:
         return self.folder.name
+
+    @property
+    def run_name(self) -> str:
+        """The run that it comes from, which a release shares with its revisions."""
+        return self.name.partition("_r")[0]
 
     @cached_property
     def summary(self) -> Summary:
@@ -75,6 +83,8 @@ class Merchant:
     root: Path
     name: str
     settings: MerchantSettings
+    # What is wrong with its table in recsub.toml. It may quote a secret, so it is never stored.
+    mistake: str | None = None
 
     @property
     def published(self) -> Path:
@@ -165,7 +175,21 @@ class Merchant:
         """The release that a rollback goes back to."""
         live, rejected = self.live(), self.state().rejected
         good = [each for each in self.releases() if each.name not in rejected]
-        return max((each for each in good if live is None or each < live), default=None)
+        if live:
+            good = [each for each in good if each < live and each.run_name != live.run_name]
+        return max(good, default=None)
+
+    def revisions(self, release: Release) -> list[Release]:
+        """The release that its run made, and each revision of it, oldest first."""
+        return [each for each in self.releases() if each.run_name == release.run_name]
+
+    def store(self, name: str) -> Release:
+        """Move the sealed folder `aside` among the releases, which it joins whole or not at all."""
+        release = Release.at(self.releases_folder / name)
+        assert release is not None
+        disk.flush_tree(self.aside)
+        disk.rename(self.aside, release.folder)
+        return release
 
     def runs(self) -> list[Release]:
         """Every run, in the order in which they started."""
@@ -177,15 +201,41 @@ class Merchant:
     @contextmanager
     def changing_state(self) -> Iterator[State]:
         """The state, saved afterwards. It has its own lock, as the watch writes during a run."""
-        lock = self.root / PRIVATE / "locks" / "state" / self.name
-        awaited = f"another process to store the state of {self.name}"
-        with disk.explaining_full_disk(), locks.hold([lock], awaited):
+        with self._state_lock():
             state = self.state()
             before = state.model_copy(deep=True)
+            if recovered := self._spare_state_file.exists():
+                state.told |= self._spare_state().told
             yield state
             if state != before:
                 state.write(self._state_file)
+            if recovered:
+                self._spare_state_file.unlink()
+
+    @contextmanager
+    def changing_spare_state(self) -> Iterator[State]:
+        """Remembers what the channels were told for as long as the state cannot be read."""
+        with self._state_lock():
+            state = self._spare_state()
+            yield state
+            state.write(self._spare_state_file)
+
+    def _spare_state(self) -> State:
+        with suppress(StateError):
+            return State.read(self._spare_state_file)
+        return State()
+
+    @contextmanager
+    def _state_lock(self) -> Iterator[None]:
+        lock = self.root / PRIVATE / "locks" / "state" / self.name
+        awaited = f"another process to store the state of {self.name}"
+        with disk.explaining_full_disk(), locks.hold([lock], awaited):
+            yield
 
     @property
     def _state_file(self) -> Path:
         return self.root / "state" / f"{self.name}.json"
+
+    @property
+    def _spare_state_file(self) -> Path:
+        return self.root / PRIVATE / "spare-state" / f"{self.name}.json"

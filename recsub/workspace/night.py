@@ -8,12 +8,24 @@ from contextvars import ContextVar
 from dataclasses import dataclass
 from typing import Self
 
+from recsub import pipeline
 from recsub.audit.check import Check
 from recsub.errors import ConfigError, InputNotReadyError, RecsubError
 from recsub.job import Job, open_job
 from recsub.release.summary import Summary
 from recsub.settings.solve import Settings
-from recsub.workspace import alerts, arrival, disk, fingerprint, history, locks, publish
+from recsub.workspace import (
+    alerts,
+    arrival,
+    destinations,
+    disk,
+    fingerprint,
+    history,
+    locks,
+    publish,
+    revise,
+    troubles,
+)
 from recsub.workspace.alerts import Services
 from recsub.workspace.baseline import Baseline
 from recsub.workspace.merchant import PRIVATE, Merchant, Release
@@ -53,6 +65,7 @@ class Night:
         self.run: Release | None = None
         self.release: Release | None = None
         self.live_date: dt.date | None = None
+        self.paused = False
         # The name of the rolled-back release that a `held` night would have repeated.
         self.rejected: str | None = None
         # Destinations that are behind, and alert channels that were not reached.
@@ -71,6 +84,8 @@ class Night:
         if self.error:
             known = isinstance(self.error, RecsubError)
             return str(self.error) if known else f"{type(self.error).__name__}: {self.error}."
+        if self.paused and self.outcome == "stored":
+            return f"The release is stored. It is paused: `recsub resume {name}` ends that."
         return {
             "published": "The release is live.",
             "stored": "The release is stored. A later one stays live.",
@@ -100,6 +115,8 @@ class Night:
 
     def start(self, services: Services) -> None:
         """Put the run on record as going, after dealing with one that was killed."""
+        if self.merchant.mistake:
+            raise ConfigError(troubles.bad_settings(self.merchant).describe())
         history.clear_leftovers(self.merchant)
         if live := self.merchant.live():
             live.refuse_future()
@@ -122,7 +139,7 @@ class Night:
                 return True
             self.release, self.summary = good[-1], good[-1].summary
             # It is not live if the run that made it was killed just before the swap.
-            self.outcome = "published" if publish.advance(merchant, good[-1]) else "unchanged"
+            self._advance(good[-1], otherwise="unchanged")
             return False
         if names := [each.name for each in same_date if rejected.get(each.name) == ours]:
             self.outcome, self.rejected = "held", names[-1]
@@ -160,11 +177,25 @@ class Night:
     def judge(self, job: Job) -> Judge:
         return Judge(job, self.merchant, self.date, Baseline.of(self.merchant, self.date))
 
+    def withhold(self, job: Job) -> None:
+        revise.withhold(job, self.merchant.state().withdrawn)
+
+    def seal(self, job: Job) -> None:
+        assert self.run is not None
+        destinations.check(self.merchant, job.db)
+        if history.is_current(self.merchant, self.date):
+            revise.add_emptied(job.db, job.out, revise.replaced_by(self.merchant, self.run))
+        pipeline.seal(job, history.before(self.merchant, self.date))
+
     def publish(self) -> None:
         assert self.run is not None
         self.show("Publishing")
-        self.release = publish.store(self.merchant, self.merchant.aside, self.run)
-        self.outcome = "published" if publish.advance(self.merchant, self.release) else "stored"
+        self.release = self.merchant.store(self.run.name)
+        self._advance(self.release, otherwise="stored")
+
+    def _advance(self, release: Release, otherwise: Outcome) -> None:
+        self.outcome = "published" if publish.advance(self.merchant, release) else otherwise
+        self.paused = self.merchant.state().paused is not None
 
     def fail(self, error: Exception) -> None:
         self.error = error

@@ -1,28 +1,43 @@
 """Makes a release live, and takes one back. The caller holds the merchant's run lock."""
 
-from pathlib import Path
-
 from recsub.errors import ConfigError, InputError
-from recsub.workspace import disk, fingerprint, troubles
+from recsub.workspace import disk, fingerprint, revise, troubles
 from recsub.workspace.merchant import Merchant, Release
 from recsub.workspace.state import Rollback, now
 
 
-def store(merchant: Merchant, staged: Path, run: Release) -> Release:
-    """Move a sealed folder among the releases, which it joins whole or not at all."""
-    disk.flush_tree(staged)
-    release = Release(run.date, run.number, merchant.releases_folder / run.name)
-    disk.rename(staged, release.folder)
+def advance(merchant: Merchant, release: Release) -> Release | None:
+    """Make `release` live, unless it or a later one already is, or the merchant is paused.
+
+    Returns what went live, which is a revision if items were withdrawn since it was made.
+    """
+    live = merchant.live()
+    if (live and live >= release) or merchant.state().paused:
+        return None
+    release = revise.up_to_date(merchant, release)
+    # `pause` waits for no run, so it is looked for once more under the lock that it does take.
+    with merchant.changing_state() as state:
+        if state.paused:
+            return None
+        _point_at(merchant, release)
     return release
 
 
-def advance(merchant: Merchant, release: Release) -> bool:
-    """Make `release` live, unless it or a later one already is."""
+def resume(merchant: Merchant) -> None:
+    """End a pause, and make the latest good night live."""
     live = merchant.live()
-    if live and live >= release:
-        return False
-    _point_at(merchant, release)
-    return True
+    waiting = [each for each in merchant.nights() if live is None or each > live]
+    if waiting:
+        _require_intact(merchant, waiting[-1], "Run its date again, and then resume.")
+        _point_at(merchant, revise.up_to_date(merchant, waiting[-1]))
+    with merchant.changing_state() as state:
+        state.paused = None
+
+
+def apply_withdrawals(merchant: Merchant) -> None:
+    """Revise the live release if its withdrawn items are not those on record. Also in a pause."""
+    if live := merchant.live():
+        _point_at(merchant, revise.up_to_date(merchant, live))
 
 
 def _point_at(merchant: Merchant, release: Release) -> None:
@@ -39,16 +54,16 @@ def roll_back(merchant: Merchant, to: str | None = None, reason: str | None = No
     target = _find(merchant, to) if to else merchant.predecessor()
     if target is None:
         raise ConfigError(f"{merchant.name} has no earlier release to go back to.")
-    if findings := target.damage():
-        raise InputError(
-            f"{merchant.name}: the release {target.name} is damaged: {'; '.join(findings)}. "
-            "Name another with --to."
-        )
+    newest = merchant.revisions(target)[-1]
+    target = target if newest.damage() else newest
+    _require_intact(merchant, target, "Name another with --to.")
     if target == merchant.live():
         return target
+    target = revise.up_to_date(merchant, target)
     # The rejection is stored first: after a kill between the two, a rerun still cannot undo it.
     with merchant.changing_state() as state:
-        state.rejected.pop(target.name, None)
+        for revision in merchant.revisions(target):
+            state.rejected.pop(revision.name, None)
         for later in (each for each in merchant.releases() if each > target):
             state.rejected[later.name] = (
                 fingerprint.of_summary(later.summary) if later.legible else ""
@@ -58,6 +73,14 @@ def roll_back(merchant: Merchant, to: str | None = None, reason: str | None = No
             del state.troubles[troubles.NIGHT]
     _point_at(merchant, target)
     return target
+
+
+def _require_intact(merchant: Merchant, release: Release, advice: str) -> None:
+    if findings := release.damage():
+        raise InputError(
+            f"{merchant.name}: the release {release.name} is damaged: {'; '.join(findings)}. "
+            + advice
+        )
 
 
 def _find(merchant: Merchant, wanted: str) -> Release:

@@ -5,16 +5,22 @@ from recsub.workspace.merchant import Merchant
 
 
 def prune_releases(merchant: Merchant) -> None:
+    """Revisions do not count, so that a day of withdrawals pushes no night out."""
     protected = merchant.live(), merchant.predecessor()
-    for release in merchant.releases()[: -merchant.settings.keep_releases]:
-        if release not in protected:
+    newest = {each.run_name: each for each in merchant.releases()}
+    kept = list(newest.values())[-merchant.settings.keep_releases :]
+    for release in merchant.releases():
+        wanted = newest[release.run_name] in kept and (
+            release in kept or release.name == release.run_name
+        )
+        if not wanted and release not in protected:
             # Moved first, so that a kill cannot leave half of it among the releases.
             disk.rename(release.folder, merchant.aside / release.name)
     disk.remove(merchant.aside)
 
 
 def prune_runs(merchant: Merchant) -> None:
-    needed = {each.name for each in (merchant.live(), merchant.predecessor()) if each}
+    needed = {each.run_name for each in (merchant.live(), merchant.predecessor()) if each}
     for run in merchant.runs()[: -merchant.settings.keep_runs]:
         if run.name not in needed:
             disk.remove(run.folder)

@@ -12,11 +12,15 @@ from recsub.workspace import disk
 
 FORMAT_VERSION = 1
 
-# The first four are good. `stored` is a release for a date before the live one, and `held` is a
-# rerun of inputs that were rolled back.
+# The first four are good. `stored` is a release made during a pause or for a date before the live
+# one, and `held` is a rerun of inputs that were rolled back.
 Outcome = Literal[
     "published", "stored", "unchanged", "held", "blocked", "refused", "failed", "crashed"
 ]
+
+
+class StateError(InputError):
+    """A state file that is damaged, or from a later recsub."""
 
 
 class Record(BaseModel, defer_build=True):
@@ -54,6 +58,13 @@ class Rollback(Record):
     reason: str | None = None
 
 
+class Decision(Record):
+    """When a person paused a merchant or withdrew an item, and why."""
+
+    at: dt.datetime
+    reason: str | None = None
+
+
 class Acceptance(Record):
     """From `date` on, runs are compared with `figures` and with the releases made since `run`."""
 
@@ -77,7 +88,10 @@ class State(Record):
     rejected: dict[str, str] = Field(default_factory=dict)
     rollbacks: list[Rollback] = Field(default_factory=list)
     acceptances: list[Acceptance] = Field(default_factory=list)
-    # By topic: `night`, or a destination.
+    paused: Decision | None = None
+    # By item.
+    withdrawn: dict[str, Decision] = Field(default_factory=dict)
+    # By topic: `night`, `settings`, `state`, `live`, or a destination.
     troubles: dict[str, Trouble] = Field(default_factory=dict)
     # By channel: the causes that it last heard of, and why it could not be reached.
     told: dict[str, list[str]] = Field(default_factory=dict)
@@ -85,15 +99,19 @@ class State(Record):
 
     @classmethod
     def read(cls, path: Path) -> Self:
-        refuse_future(path, FORMAT_VERSION)
         try:
+            refuse_future(path, FORMAT_VERSION)
             return cls.model_validate_json(path.read_bytes())
         except FileNotFoundError:
             return cls()
+        except InputError as error:
+            raise StateError(str(error)) from None
+        except OSError as error:
+            raise StateError(f"{path} cannot be read: {error.strerror}.") from None
         except ValueError:
-            raise InputError(
-                f"{path} is damaged. Restore it, or delete it to forget this merchant's "
-                "rollbacks, accepted changes and open alerts."
+            raise StateError(
+                f"{path} is damaged. Restore it, or delete it to forget this merchant's pause, "
+                "withdrawn items, rollbacks, accepted changes and open alerts."
             ) from None
 
     def write(self, path: Path) -> None:

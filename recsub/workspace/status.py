@@ -5,11 +5,11 @@ import datetime as dt
 from pydantic import BaseModel
 
 from recsub.errors import InputError
-from recsub.workspace import disk, locks, troubles, watch
+from recsub.workspace import alerts, disk, health, locks, troubles, watch
 from recsub.workspace.config import Workspace
 from recsub.workspace.merchant import Merchant, Release
 from recsub.workspace.scrub import scrub
-from recsub.workspace.state import Acceptance, Outcome, Rollback, State
+from recsub.workspace.state import Acceptance, Decision, Outcome, Rollback, State
 
 _RUNS_IN_INDEX = 30
 
@@ -19,22 +19,41 @@ class Status(BaseModel, defer_build=True):
     ok: bool
     live_date: dt.date | None
     live_release: str | None
-    age_days: int | None
-    covered: int | None
-    tail_pages: int | None
-    estimate: int | None
-    last_date: dt.date | None
-    last_outcome: Outcome | None
-    running: bool
+    age_days: int | None = None
+    covered: int | None = None
+    tail_pages: int | None = None
+    estimate: int | None = None
+    last_date: dt.date | None = None
+    last_outcome: Outcome | None = None
+    running: bool = False
     # Problems make `ok` false. Notes do not.
     problems: list[str]
-    notes: list[str]
-    rollbacks: list[Rollback]
-    acceptances: list[Acceptance]
+    notes: list[str] = []
+    rollbacks: list[Rollback] = []
+    acceptances: list[Acceptance] = []
+    paused: Decision | None = None
+    paused_days: int | None = None
+    withdrawn: dict[str, Decision] = {}
 
 
 def status_of(merchant: Merchant, moment: dt.datetime) -> Status:
+    """A stored file that cannot be read is one of the merchant's problems, and no error."""
+    try:
+        return _status(merchant, moment)
+    except (InputError, OSError) as error:
+        live = merchant.live()
+        return Status(
+            merchant=merchant.name,
+            ok=False,
+            live_date=live.date if live else None,
+            live_release=live.name if live else None,
+            problems=[scrub(str(error), merchant)],
+        )
+
+
+def _status(merchant: Merchant, moment: dt.datetime) -> Status:
     state, running = _settled_state(merchant)
+    health.refresh(merchant, state, idle=not running)
     live = merchant.live()
     summary = live.summary if live and live.legible else None
     last = state.last
@@ -65,9 +84,12 @@ def status_of(merchant: Merchant, moment: dt.datetime) -> Status:
         last_outcome=last.outcome if last else None,
         running=running,
         problems=problems,
-        notes=warnings + _notes(state, live),
+        notes=warnings + _notes(merchant, state, live, moment),
         rollbacks=state.rollbacks,
         acceptances=state.acceptances,
+        paused=state.paused,
+        paused_days=(moment - state.paused.at).days if state.paused else None,
+        withdrawn=state.withdrawn,
     )
 
 
@@ -78,16 +100,17 @@ def write_index(workspace: Workspace, moment: dt.datetime) -> None:
         try:
             status, live = status_of(merchant, moment), merchant.live()
             runs = sorted(run for run in merchant.runs()[-_RUNS_IN_INDEX:] if run.legible)
+            shown = index.Run(live.summary, live.folder) if live and live.legible else None
         except InputError as error:
             return index.MerchantRow(merchant.name, remarks=[scrub(str(error), merchant)])
         return index.MerchantRow(
             merchant.name,
             runs=[index.Run(run.summary, run.folder) for run in runs],
-            live=index.Run(live.summary, live.folder) if live and live.legible else None,
+            live=shown,
             remarks=status.problems + status.notes,
         )
 
-    index.write_index(workspace.root / "index.html", list(map(row, workspace.merchants.values())))
+    index.write_index(workspace.root / "index.html", list(map(row, workspace.everyone.values())))
 
 
 def _settled_state(merchant: Merchant) -> tuple[State, bool]:
@@ -104,8 +127,8 @@ def _faults_of_live(
 ) -> list[str]:
     if live is None:
         return [] if state.troubles else ["Nothing is live yet."]
-    if not live.legible:
-        return [f"The live release is damaged. `recsub run {merchant.name}` makes a new one."]
+    if merchant.mistake:
+        return []
     # A merchant with a schedule is held to it. Any other is expected to be run now and then.
     limit = dt.timedelta(days=merchant.settings.max_age_days)
     if not merchant.settings.schedule and state.last and moment - state.last.at > limit:
@@ -113,9 +136,34 @@ def _faults_of_live(
     return []
 
 
-def _notes(state: State, live: Release | None) -> list[str]:
+def _notes(
+    merchant: Merchant, state: State, live: Release | None, moment: dt.datetime
+) -> list[str]:
     notes = [f"Alerts did not reach {name}. {why}" for name, why in state.dead_channels.items()]
-    if state.rollbacks and live and (last := state.rollbacks[-1]).to == live.name:
-        why = f": {last.reason}" if last.reason else "."
-        notes.append(f"Rolled back to {live.date} on {last.at.date()}{why}")
+    notes += [
+        f"{name} is not set here, so a run or watch in this environment sends no alert to it."
+        for name in alerts.unset(merchant)
+        if f"env:{name}" not in state.dead_channels
+    ]
+    last = state.rollbacks[-1] if state.rollbacks else None
+    if last and live and last.to.startswith(live.run_name):
+        notes.append(f"Rolled back to {live.date} on {last.at.date()}{_why(last.reason)}")
+    if pause := state.paused:
+        notes.append(
+            f"Paused for {_age(moment - pause.at)}, since {pause.at:%F %R %Z}{_why(pause.reason)}"
+        )
+        notes.append(f"No night goes live until `recsub resume {merchant.name}`.")
+    if items := sorted(state.withdrawn):
+        notes.append(f"Withdrawn: {troubles.some_of(items)}.")
     return notes
+
+
+def _why(reason: str | None) -> str:
+    return f": {reason}" if reason else "."
+
+
+def _age(time: dt.timedelta) -> str:
+    minutes = max(int(time.total_seconds() // 60), 0)
+    units = [(minutes // 1440, "day"), (minutes // 60, "hour")]
+    count, unit = next((each for each in units if each[0]), (minutes, "minute"))
+    return f"{count} {unit}{'' if count == 1 else 's'}"

@@ -6,11 +6,19 @@ from recsub.audit.check import Check
 from recsub.release.summary import Summary
 from recsub.workspace.merchant import Merchant
 from recsub.workspace.scrub import scrub
-from recsub.workspace.state import Trouble
+from recsub.workspace.state import State, Trouble
 
-NIGHT = "night"
+# The topics, beside one for each destination.
+NIGHT, SETTINGS, STATE, LIVE = "night", "settings", "state", "live"
 FUTURE = "future release"
 KILLED = "The run was stopped before it could end: a kill, a restart, or a lack of memory or disk."
+
+
+def outlasts(merchant: Merchant, state: State, date: dt.date) -> bool:
+    """Whether a later night's trouble is open, which a run of `date` neither ends nor replaces."""
+    trouble = state.troubles.get(NIGHT)
+    # A date in the future was mistyped, and no night would end its trouble.
+    return trouble is not None and date < trouble.date <= merchant.today()
 
 
 def of_run(
@@ -76,6 +84,54 @@ def overtaken(merchant: Merchant, date: dt.date) -> Trouble:
         details=["No night can go live before that date."],
         advice=f"If it was a mistake, run `recsub rollback {merchant.name} --to {date}`.",
     )
+
+
+def bad_settings(merchant: Merchant) -> Trouble:
+    """The mistake is not quoted: it can be an address in the wrong place."""
+    return Trouble(
+        causes=[SETTINGS],
+        date=merchant.today(),
+        headline="its settings have a mistake",
+        details=["No run of this merchant can start."],
+        advice=f"Run `recsub status {merchant.name}`, which names it, and mend recsub.toml.",
+    )
+
+
+def bad_state(merchant: Merchant, error: Exception) -> Trouble:
+    return Trouble(
+        causes=[STATE],
+        date=merchant.today(),
+        headline="its state file cannot be read",
+        details=[scrub(str(error), merchant)],
+        advice=f"No run of this merchant can start until then. Afterwards, "
+        f"run `recsub run {merchant.name}`.",
+    )
+
+
+def damaged(merchant: Merchant, date: dt.date, findings: list[str]) -> Trouble:
+    return Trouble(
+        causes=["damaged release"],
+        date=date,
+        headline="the live release is damaged",
+        details=[scrub(f"{'; '.join(findings)}.", merchant)],
+        advice=f"Run `recsub rollback {merchant.name}`. Or, to make it anew, "
+        f"{_run_again(merchant, date)}",
+    )
+
+
+def still_linked(merchant: Merchant, date: dt.date, items: list[str]) -> Trouble:
+    return Trouble(
+        causes=["withdrawal"],
+        date=date,
+        headline="a withdrawal did not finish",
+        details=[f"The live release may still link to {some_of(items)}."],
+        advice=f"Run `recsub withdraw {merchant.name}` with these items again.",
+    )
+
+
+def some_of(items: list[str]) -> str:
+    more = f" and {len(items) - 5:,} more" if len(items) > 5 else ""
+    return ", ".join(map(repr, items[:5])) + more
 
 
 def _run_again(merchant: Merchant, date: dt.date) -> str:

@@ -1,15 +1,16 @@
 """Notices what no run can report: its own crash, and a night that never ran."""
 
 import datetime as dt
+from contextlib import suppress
 from pathlib import Path
 
 from recsub.errors import ConfigError
 from recsub.release.summary import FILE
-from recsub.workspace import alerts, history, locks, schedule, troubles
+from recsub.workspace import alerts, destinations, health, history, locks, schedule, troubles
 from recsub.workspace.alerts import Services
 from recsub.workspace.config import Workspace
 from recsub.workspace.merchant import PRIVATE, Merchant
-from recsub.workspace.state import State, Trouble, now
+from recsub.workspace.state import State, StateError, Trouble, now
 
 
 def load(root: Path) -> Workspace:
@@ -27,25 +28,48 @@ def load(root: Path) -> Workspace:
 
 
 def watch(merchant: Merchant, moment: dt.datetime, services: Services) -> None:
-    """Put a crash or a missed night on record, and alert."""
-    if merchant.state().running:
-        with locks.attempt(merchant.run_lock) as idle:
-            if idle:
-                history.clear_leftovers(merchant)
-                with merchant.changing_state() as state:
-                    if history.note_crash(merchant, state):
-                        alerts.announce(merchant, state, services)
+    """Put on record what is wrong, retry the destinations that are behind, and alert."""
+    try:
+        state = merchant.state()
+        if state.running or destinations.behind(state):
+            with locks.attempt(merchant.run_lock) as idle:
+                if idle:
+                    _recover(merchant, services)
+        _look(merchant, moment, services)
+    except StateError as error:
+        health.announce_bad_state(merchant, error, services)
+
+
+def _recover(merchant: Merchant, services: Services) -> None:
+    """After a run that was killed, or that left a destination behind."""
+    history.clear_leftovers(merchant)
+    failed = destinations.sync_all(merchant, services.read_secret)
     with merchant.changing_state() as state:
-        if trouble := missed_night(merchant, state, moment):
-            state.troubles[troubles.NIGHT] = trouble
-        # Also what a command without the addresses left untold. A dead channel waits for news.
-        if trouble or not state.dead_channels:
+        before = dict(state.troubles)
+        history.note_crash(merchant, state)
+        if not merchant.mistake:
+            # The first failure says more: this process may only lack the address.
+            known = destinations.behind(state)
+            destinations.note(state, {name: known[name] for name in failed.keys() & known.keys()})
+        if state.troubles != before:
+            alerts.announce(merchant, state, services)
+
+
+def _look(merchant: Merchant, moment: dt.datetime, services: Services) -> None:
+    with merchant.changing_state() as state:
+        before = set(state.troubles)
+        if missed := missed_night(merchant, state, moment):
+            state.troubles[troubles.NIGHT] = missed
+        health.refresh(merchant, state, idle=not locks.is_held(merchant.run_lock))
+        # This also sends what a command without the addresses left unsent. A channel that could
+        # not be reached is tried again only when there is something new to say.
+        if missed or before != set(state.troubles) or not state.dead_channels:
             alerts.announce(merchant, state, services)
 
 
 def expect_nights(merchant: Merchant) -> None:
     """From now on a night without a run is missed, even if the merchant has never had one."""
-    with merchant.changing_state() as state:
+    with suppress(StateError), merchant.changing_state() as state:  # The watch reports that.
         scheduled = merchant.settings.schedule
         state.scheduled_since = (state.scheduled_since or now()) if scheduled else None
 

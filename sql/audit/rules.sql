@@ -1,2 +1,4 @@
--- One row per rule that was not applied.
-SELECT line, action, source, target, status FROM rulings WHERE status <> 'applied'
+-- One row per rule that was not applied, but for the pins that wait for a $withdrawn item.
+SELECT line, action, source, target, status FROM rulings
+WHERE status <> 'applied'
+    AND NOT (status = 'not_for_sale' AND list_contains($withdrawn::VARCHAR[], target))

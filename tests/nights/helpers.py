@@ -9,6 +9,7 @@ import subprocess
 import sys
 import threading
 import time
+from collections import Counter
 from contextlib import contextmanager, nullcontext, suppress
 from dataclasses import dataclass
 from http.server import BaseHTTPRequestHandler, HTTPServer
@@ -95,6 +96,11 @@ def keep_share(path, share):
 def links_in(folder):
     with (folder / "links.csv").open(encoding="utf-8-sig") as file:
         return frozenset((r["source"], r["target"], int(r["rank"])) for r in csv.DictReader(file))
+
+
+def most_linked(site):
+    targets = sorted(target for _, target, _ in links_in(site.merchant().current))
+    return Counter(targets).most_common(1)[0][0]
 
 
 def stored_text(root):

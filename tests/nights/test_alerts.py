@@ -153,7 +153,7 @@ def test_a_broken_config_alerts_once_and_on_recovery(site, webhook):
     from recsub.flows.watch import watch as watch_flow
 
     site.good_night(1)
-    site.configure(f'postgres = "{webhook.url}"')
+    (site.root / "recsub.toml").write_text(f'[defaults]\npostgres = "{webhook.url}"')
     assert (site("status").code, webhook.received) == (2, [])
     with pytest.raises(ConfigError):
         watch_flow(str(site.root))

@@ -76,7 +76,7 @@ def test_a_name_cannot_lead_outside_its_folders(tmp_path, name):
 @pytest.mark.parametrize("line", ['alerts = ["json://h/pw42"]', 'postgres = "postgres://u:pw42@h"'])
 def test_an_address_in_the_file_is_refused_and_not_repeated(tmp_path, line):
     with pytest.raises(ConfigError, match="env:NAME") as refusal:
-        load(tmp_path, ACME + line)
+        load(tmp_path, ACME + line).merchant("acme")
     assert "pw42" not in str(refusal.value)
 
 

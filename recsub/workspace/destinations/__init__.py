@@ -1,11 +1,15 @@
 """Places beside the release's files where the live links are kept.
 
-A destination is a module with `level(address, merchant, release) -> bool`. It makes the place hold
-that release in one step, says whether anything changed, and raises DeliveryError if it cannot.
+A destination is a module with two functions. `check(db)` raises InputError if the place cannot hold
+the view `links`. `sync(address, merchant, release) -> bool` makes the place hold that release in
+one step, says whether anything changed, and raises DeliveryError if it cannot.
 """
 
 from collections.abc import Callable
 from importlib import import_module
+from types import ModuleType
+
+from duckdb import DuckDBPyConnection
 
 from recsub.workspace.addresses import DeliveryError, SecretReader, look_up
 from recsub.workspace.merchant import Merchant
@@ -16,25 +20,46 @@ from recsub.workspace.state import State, Trouble
 DESTINATIONS = {"postgres": "PostgreSQL"}
 
 
-def level_all(merchant: Merchant, level_one: Callable[[str], object]) -> dict[str, Trouble]:
-    """Call `level_one` for each of the merchant's destinations. Returns those that failed."""
-    behind = {}
-    for name in DESTINATIONS:
+def check(merchant: Merchant, db: DuckDBPyConnection) -> None:
+    """Before a release is live, refuse links that one of the destinations could not take."""
+    for name in _configured(merchant):
+        _module(name).check(db)
+
+
+def for_each(merchant: Merchant, action: Callable[[str], object]) -> dict[str, Trouble]:
+    """Call `action` for each of the merchant's destinations. Returns those that failed."""
+    failed = {}
+    for name in _configured(merchant):
         try:
-            if getattr(merchant.settings, name):
-                level_one(name)
+            action(name)
         except Exception as error:
-            behind[name] = _trouble(name, merchant, error)
-    return behind
+            failed[name] = _trouble(name, merchant, error)
+    return failed
 
 
-def level(name: str, merchant: Merchant, read_secret: SecretReader) -> bool:
-    """Bring one destination level with the live release. The caller holds the run lock."""
+def sync(name: str, merchant: Merchant, read_secret: SecretReader) -> bool:
+    """Give one destination the live release. The caller holds the run lock."""
     live = merchant.live()
     if live is None:
         return False
     address = look_up(getattr(merchant.settings, name), read_secret)
-    return bool(import_module(f"{__name__}.{name}").level(address, merchant, live))
+    return bool(_module(name).sync(address, merchant, live))
+
+
+def sync_all(merchant: Merchant, read_secret: SecretReader) -> dict[str, Trouble]:
+    return for_each(merchant, lambda name: sync(name, merchant, read_secret))
+
+
+def behind(state: State) -> dict[str, Trouble]:
+    return {topic: each for topic, each in state.troubles.items() if topic in DESTINATIONS}
+
+
+def _configured(merchant: Merchant) -> list[str]:
+    return [name for name in DESTINATIONS if getattr(merchant.settings, name)]
+
+
+def _module(name: str) -> ModuleType:
+    return import_module(f"{__name__}.{name}")
 
 
 def _trouble(name: str, merchant: Merchant, error: Exception) -> Trouble:
@@ -43,9 +68,9 @@ def _trouble(name: str, merchant: Merchant, error: Exception) -> Trouble:
     return Trouble(
         causes=[name],
         date=live.date if live else merchant.today(),
-        headline=f"{DESTINATIONS[name]} is not level with the live release",
+        headline=f"{DESTINATIONS[name]} is behind the live release",
         details=[f"{DESTINATIONS[name]} keeps the links that it had. {scrub(why, merchant)}"],
-        advice=f"Mend that. The next run, or `recsub run {merchant.name}`, brings it level.",
+        advice=f"Mend that. The watch tries again, and so does `recsub run {merchant.name}`.",
         stops_publishing=False,
     )
 

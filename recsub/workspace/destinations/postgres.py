@@ -7,7 +7,10 @@ an older snapshot, and the others would lose grants and views.
 
 from typing import TYPE_CHECKING, Any
 
+from duckdb import DuckDBPyConnection
+
 from recsub import database, sql
+from recsub.errors import InputError
 from recsub.release.checksums import damage
 from recsub.workspace.addresses import DeliveryError
 from recsub.workspace.merchant import Merchant, Release
@@ -18,6 +21,8 @@ if TYPE_CHECKING:
 
 _LINKS = "links.parquet"
 _BATCH_ROWS = 50_000
+# An entry of the table's index holds 2,704 bytes, with the merchant's name and the rank.
+_LONGEST_SOURCE_BYTES = 2_500
 
 
 class UnreachableError(DeliveryError):
@@ -26,7 +31,17 @@ class UnreachableError(DeliveryError):
     retryable = True
 
 
-def level(address: str, merchant: Merchant, release: Release) -> bool:
+def check(db: DuckDBPyConnection) -> None:
+    found = sql.rows(db, "nights/postgres_refused_ids", longest=_LONGEST_SOURCE_BYTES)
+    if found:
+        examples = "; ".join(f"{row['start']!r} {row['reason']}" for row in found)
+        raise InputError(
+            f"PostgreSQL cannot store {found[0]['count']:,} of the ids: {examples}. Change such an "
+            "id in the shop and its exports, or block it as a source and as a target in the rules."
+        )
+
+
+def sync(address: str, merchant: Merchant, release: Release) -> bool:
     try:
         import psycopg
     except ImportError:
@@ -39,7 +54,7 @@ def level(address: str, merchant: Merchant, release: Release) -> bool:
     options["client_encoding"] = "UTF8"
     try:
         with psycopg.connect(psycopg.conninfo.make_conninfo(**options)) as connection:  # type: ignore[arg-type]
-            return _Table(connection, merchant, release).level()
+            return _Table(connection, merchant, release).sync()
     except psycopg.Error as error:
         if any("@" in str(options.get(part)) for part in ("host", "port", "dbname")):
             # Pieces of the password were taken for these, and the message would quote them.
@@ -64,10 +79,10 @@ class _Table:
             "links": release.summary.links,
         }
 
-    def level(self) -> bool:
+    def sync(self) -> bool:
         self.run("postgres_patience")
         self.create()
-        if self.run("postgres_is_level").fetchone()[0]:
+        if self.run("postgres_is_current").fetchone()[0]:
             return False
         if findings := damage(self.release.folder, self.release.summary, [_LINKS]):
             raise DeliveryError(f"The live release is damaged: {findings[0]}.")

@@ -1,0 +1,72 @@
+"""`recsub withdraw`."""
+
+import argparse
+
+from recsub import database
+from recsub.cli.control import change_live
+from recsub.cli.terminal import progress, say
+from recsub.cli.workspace import add_workspace
+from recsub.errors import ConfigError, RecsubError
+from recsub.explain.find import find_page
+from recsub.release import tables
+from recsub.workspace import Merchant, Workspace, publish
+from recsub.workspace.state import Decision, now
+from recsub.workspace.troubles import some_of
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.epilog = "An item stays out through later nights and rollbacks, even if it is pinned."
+    parser.add_argument("merchant", metavar="MERCHANT")
+    parser.add_argument("items", nargs="+", metavar="ITEM", help="An id, or a page's URL.")
+    parser.add_argument("--undo", action="store_true", help="Let the items be linked again.")
+    parser.add_argument("--reason", metavar="TEXT", help="Why, for the record.")
+    add_workspace(parser)
+
+
+def run(args: argparse.Namespace) -> int:
+    workspace = Workspace.load(args.workspace)
+    merchant = workspace.merchant(args.merchant)
+    items = sorted({_identify(merchant, text) for text in args.items})
+    # On record first: if a night is running, or this command is killed, no night links them again.
+    with merchant.changing_state() as state:
+        if not args.undo:
+            decision = Decision(at=now(), reason=args.reason)
+            state.withdrawn = dict.fromkeys(items, decision) | state.withdrawn
+        elif others := [item for item in items if item not in state.withdrawn]:
+            raise ConfigError(f"{merchant.name} has not withdrawn {some_of(others)}.")
+        else:
+            state.withdrawn = {k: v for k, v in state.withdrawn.items() if k not in items}
+    code = change_live(args, workspace, _apply)
+    if args.undo:
+        say(f"{merchant.name}: {some_of(items)} may be linked again.")
+    else:
+        say(f"{merchant.name}: withdrew {some_of(items)}, until the same command with --undo.")
+    return code
+
+
+def _apply(merchant: Merchant) -> None:
+    try:
+        with progress() as show:
+            show("Refilling the slots")
+            publish.apply_withdrawals(merchant)
+    except RecsubError as error:
+        raise type(error)(
+            f"{error} The live links have not changed. The next release will follow this command."
+        ) from error
+
+
+def _identify(merchant: Merchant, text: str) -> str:
+    """The id of an item that some release knows, so that a typing mistake is not passed over."""
+    if text in merchant.state().withdrawn:
+        return text
+    live = merchant.live()
+    refusals = []
+    for release in dict.fromkeys(filter(None, [live, *reversed(merchant.nights())])):
+        if release.legible:
+            with database.connect() as db:
+                tables.open_tables(db, release.folder)
+                try:
+                    return str(find_page(db, text, release.summary)["item"])
+                except ConfigError as error:
+                    refusals.append(f"{error} Nothing was changed.")
+    raise ConfigError(refusals[0] if refusals else f"{merchant.name} has no release yet.")

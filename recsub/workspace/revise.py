@@ -1,0 +1,157 @@
+"""Revisions: a release made again from its own files, since a stored one never changes.
+
+The caller holds the merchant's run lock.
+"""
+
+import shutil
+from collections.abc import Collection
+from pathlib import Path
+
+from duckdb import DuckDBPyConnection
+
+from recsub import database, pipeline, sql
+from recsub.audit.check import Check
+from recsub.errors import AuditError
+from recsub.job import Inputs, Job, open_job
+from recsub.outputs import write_outputs
+from recsub.release import tables
+from recsub.release.checksums import checksums, damage
+from recsub.release.summary import Summary
+from recsub.release.verify import verify
+from recsub.settings.solve import Settings
+from recsub.steps.screen import apply_rules
+from recsub.workspace import disk, history
+from recsub.workspace.merchant import Merchant, Release
+
+_LINKS, _EMPTIED = "links.parquet", "emptied.parquet"
+# The most that the setting allows: a link that was live gives way only for the sake of coverage.
+_STABILITY = 10
+
+
+def up_to_date(merchant: Merchant, release: Release) -> Release:
+    """The release, or a new revision if it is not fit to go live as it is.
+
+    It must leave out the withdrawn items, and its import files must erase what the shop may have
+    got from the releases whose place it takes.
+    """
+    withdrawn = merchant.state().withdrawn
+    replaced = replaced_by(merchant, release)
+    try:
+        if withdrawn.keys() != set(release.summary.withdrawn):
+            disk.remove(merchant.aside)
+            _choose_again(merchant, release, withdrawn, replaced)
+        elif not (release.summary.settings.get("outputs") and _erase(merchant, release, replaced)):
+            return release
+        count = int(merchant.revisions(release)[-1].name.partition("_r")[2] or 0) + 1
+        return merchant.store(f"{release.run_name}_r{count:04}")
+    finally:
+        history.clear_leftovers(merchant)
+
+
+def replaced_by(merchant: Merchant, release: Release) -> list[Path]:
+    """The link tables, beside its previous release's, that the shop may hold before `release`."""
+    live, rejected = merchant.live(), merchant.state().rejected
+    earlier = [each for each in merchant.nights() if each.date < release.date]
+    return [
+        each.folder / _LINKS
+        for each in merchant.releases()
+        if each != release
+        and (
+            (live is not None and (each == live or release < each < live))
+            or (each.date == release.date and each.run_name != release.run_name)
+            or (each.name in rejected and (not earlier or each > earlier[-1]))
+        )
+        and each.legible
+        and not damage(each.folder, each.summary, [_LINKS])
+    ]
+
+
+def withhold(job: Job, items: Collection[str]) -> None:
+    """Between the split and screening. What is not for sale gets no link, even from a pin."""
+    job.summary.withdrawn = sorted(items)
+    job.summary.withdrawn_for_sale = []
+    if items:
+        changed = job.run("nights/set_for_sale", items=sorted(items), for_sale=False).fetchall()
+        job.summary.withdrawn_for_sale = sorted(item for (item,) in changed)
+
+
+def add_emptied(db: DuckDBPyConnection, folder: Path, replaced: list[Path]) -> None:
+    """List in `folder`'s emptied.parquet the pages that have links only in the `replaced`."""
+    if _count_unerased(db, folder, replaced):
+        draft = folder / f".{_EMPTIED}"
+        sql.run(db, "nights/emptied_too", path=draft)
+        draft.replace(folder / _EMPTIED)
+
+
+def _count_unerased(db: DuckDBPyConnection, folder: Path, replaced: list[Path]) -> int:
+    if not replaced:
+        return 0
+    database.view_parquet(db, "links", folder / _LINKS)
+    database.view_parquet(db, "emptied", folder / _EMPTIED)
+    sql.run(db, "nights/unerased", files=list(map(database.literal, replaced)))
+    return len(db.table("unerased"))
+
+
+def _erase(merchant: Merchant, release: Release, replaced: list[Path]) -> bool:
+    """Write aside a copy with the same links, if its import files have more pages to erase."""
+    out, summary = merchant.aside, release.summary.model_copy(deep=True)
+    with database.connect(merchant.scratch) as db:
+        if not _count_unerased(db, release.folder, replaced):
+            return False
+        disk.remove(out)
+        shutil.copytree(release.folder, out)
+        add_emptied(db, out, replaced)
+        for name in ("links", "pages", "emptied"):
+            database.view_parquet(db, name, out / f"{name}.parquet")
+        write_outputs(db, summary.settings["outputs"], out)
+    summary.files = checksums(out)
+    summary.write(out)
+    return True
+
+
+def _choose_again(
+    merchant: Merchant, release: Release, withdrawn: Collection[str], replaced: list[Path]
+) -> None:
+    """Write aside the release without the withdrawn items, under the settings that made it."""
+    summary = release.summary.model_copy(deep=True, update={"timings": {}, "files": {}})
+    machine = merchant.settings.share_of_memory().model_dump(include={"memory_limit", "threads"})
+    settings = Settings.parse(summary.settings | machine, "summary.json")
+    with open_job(
+        Inputs(similarity="", traffic="", previous=release.folder),
+        settings.model_copy(update={"stability": _STABILITY}),
+        out=merchant.aside,
+        evidence=merchant.scratch,
+        scratch_parent=merchant.scratch,
+        summary=summary,
+    ) as job:
+        summary.settings = release.summary.settings
+        _reopen(job, release)
+        withhold(job, withdrawn)
+        apply_rules(job.db, job.settings)
+        pipeline.choose(job)
+        pipeline.fill(job)
+        pipeline.write(job)
+        add_emptied(job.db, job.out, replaced)
+        _explain(summary, release)
+        pipeline.seal(job, history.before(merchant, release.date))
+    # The night has passed the audits of quality, and none of them may hold up a recall.
+    if failed := [check for check in verify(merchant.aside) if check.status == "blocked"]:
+        raise AuditError(" ".join(f"Blocked by {check.describe()}" for check in failed))
+
+
+def _reopen(job: Job, release: Release) -> None:
+    """Make the tables that screening starts from, as they were before any withdrawal."""
+    tables.open_intact(job.db, release.folder, release.summary, "release")
+    job.run("verify/inputs")
+    job.db.execute("DROP VIEW links; DROP VIEW certificate; DROP VIEW emptied")  # Made anew.
+    job.run("split/pages", uncatalogued_for_sale=False)
+    job.run("nights/set_for_sale", items=release.summary.withdrawn_for_sale, for_sale=True)
+
+
+def _explain(summary: Summary, release: Release) -> None:
+    message = (
+        f"This is {release.name} with other items withdrawn, {len(summary.withdrawn):,} in all. "
+        "The other audits are those of its night."
+    )
+    summary.checks = [check for check in summary.checks if check.name != "withdrawal"]
+    summary.checks.append(Check(name="withdrawal", status="noted", message=message))
