@@ -14,6 +14,9 @@ def sentences(page: Row, sources: list[Row], summary: Summary) -> list[str]:
     usual = f"The usual widget (top-c) would give it {count(page['top_c_inbound'], 'link')}."
     if page["covered"]:
         return [f"Covered. {has}", usual]
+    if page["item"] in summary.withdrawn:
+        undo = "`recsub withdraw --undo` lets it be linked again."
+        return [f"Not covered: withdrawn. {has}", f"What would help: {undo}"]
     reason = page["reason"]
     return [
         f"Not covered: {REASONS[reason].lower()}. {has}",

@@ -11,7 +11,6 @@ from typing import Any, Self
 from recsub.errors import ConfigError
 from recsub.settings.base import nearest
 from recsub.settings.merchant import MerchantSettings
-from recsub.workspace.destinations import DESTINATIONS
 from recsub.workspace.merchant import Merchant
 
 FILE = "recsub.toml"
@@ -83,8 +82,8 @@ def _merchant(root: Path, name: str, defaults: dict[str, Any], table: object) ->
 
 
 def _enough_to_alert(defaults: dict[str, Any], own: dict[str, Any]) -> MerchantSettings:
-    """The defaults with no schedule or destination, and the merchant's channels and zone."""
-    usable = _NO_EXPORTS | defaults | dict.fromkeys(["schedule", *DESTINATIONS])
+    """The defaults with no schedule, and the merchant's channels and zone."""
+    usable = _NO_EXPORTS | defaults | {"schedule": None}
     for key in own.keys() & {"alerts", "timezone"}:
         with suppress(ConfigError):
             MerchantSettings.parse(usable | {key: own[key]})

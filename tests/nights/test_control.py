@@ -4,6 +4,7 @@ import csv
 import datetime as dt
 import shutil
 
+import polars as pl
 import pytest
 
 import recsub
@@ -66,12 +67,14 @@ def test_a_withdrawal_refills_the_slots_and_holds_through_a_pause_and_a_backfill
 
 def test_a_pin_gives_way_until_the_undo_and_no_audit_objects(site):
     site.good_night(1)
-    pin = min(pairs(site))
+    tail = pl.read_parquet(site.merchant().current / "pages.parquet").filter(head=False)["item"]
+    pin = min(pair for pair in pairs(site) if pair[1] in tail)
     (site.root / "rules.csv").write_text("action,source,target\npin,{},{}\n".format(*pin))
     site.configure('rules = "rules.csv"\naudits.rules = "block"')
     site.good_night(2)
     assert site("withdraw", "acme", pin[1]).code == 0
     assert not is_linked(site, pin[1])
+    assert "withdrawn" in site("explain", "acme", pin[1]).text
     assert "unchanged" in site.night(2).text
     site.good_night(3)
     assert not is_linked(site, pin[1])

@@ -55,6 +55,8 @@ def behind(state: State) -> dict[str, Trouble]:
 
 
 def _configured(merchant: Merchant) -> list[str]:
+    if merchant.mistake:  # Its own table or address may be the setting that was not read.
+        return []
     return [name for name in DESTINATIONS if getattr(merchant.settings, name)]
 
 
