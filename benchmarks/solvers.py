@@ -40,8 +40,7 @@ def open_problem(merchant: Path, scratch: Path, **settings: Any) -> Problem:
     folders = {"out": scratch, "evidence": scratch, "scratch_parent": scratch}
     inputs, summary = Inputs(*exports(merchant)), Summary(merchant=merchant.name)
     with open_job(inputs, Settings(**settings), summary=summary, **folders) as job:
-        for step in (pipeline.ingest, pipeline.split, pipeline.screen):
-            step(job)
+        pipeline.prepare(job)
         job.scratch = scratch
         return pipeline.problem_of(job)
 

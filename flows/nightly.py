@@ -20,8 +20,11 @@ def merchant_night(
         with night.attempt():  # A failure in here leaves the live release as it is.
             if steps.begin(night):
                 with night.open_job() as job:
-                    steps.ingest(job)
+                    steps.read(job)
+                    steps.identify(job)
                     steps.split(job)
+                    steps.propose(job)
+                    steps.load_previous(job)
                     steps.save_warehouse(night, job)
                     steps.audit_exports(night, job)
                     steps.screen(night, job)

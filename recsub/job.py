@@ -89,18 +89,42 @@ P = ParamSpec("P")
 Step = Callable[Concatenate[Job, P], None]
 
 
-def step(doing: str) -> Callable[[Step[P]], Step[P]]:
-    """Make a function a step: it is announced as `doing`, and timed under its name."""
+@dataclass(frozen=True)
+class Tables:
+    """What a step needs in `job.db`, what it adds there, and what it removes to free memory."""
+
+    reads: frozenset[str]
+    makes: frozenset[str]
+    drops: frozenset[str]
+
+
+# Of every step, by its name.
+STEP_TABLES: dict[str, Tables] = {}
+
+
+def step(
+    doing: str | None, *, reads: str, makes: str = "", drops: str = "", timed_as: str = ""
+) -> Callable[[Step[P]], Step[P]]:
+    """Make a function a step, which is announced as `doing` and touches only the tables named.
+
+    Its time goes into the summary's `timings` under `timed_as`, or else its own name.
+    """
 
     def decorate(function: Step[P]) -> Step[P]:
+        name = function.__name__
+        STEP_TABLES[name] = Tables(*(frozenset(names.split()) for names in (reads, makes, drops)))
+
         @wraps(function)
         def timed(job: Job, /, *args: P.args, **kwargs: P.kwargs) -> None:
-            job.on_step(doing)
-            started = time.perf_counter()
+            if doing:
+                job.on_step(doing)
+            key, timings, started = timed_as or name, job.summary.timings, time.perf_counter()
             try:
                 function(job, *args, **kwargs)
+                for table in drops.split():
+                    job.db.execute(f"DROP TABLE {table}")
             finally:
-                job.summary.timings[function.__name__] = round(time.perf_counter() - started, 3)
+                timings[key] = round(timings.get(key, 0) + time.perf_counter() - started, 3)
 
         return timed
 

@@ -4,7 +4,10 @@ from recsub.job import Job
 from recsub.steps.audit import audit, require_passed
 from recsub.steps.choose import choose, problem_of
 from recsub.steps.fill import fill
-from recsub.steps.ingest import ingest
+from recsub.steps.identify import identify
+from recsub.steps.previous import load_previous
+from recsub.steps.propose import propose
+from recsub.steps.read import read
 from recsub.steps.screen import screen
 from recsub.steps.seal import seal
 from recsub.steps.split import split
@@ -15,8 +18,12 @@ __all__ = [
     "audit",
     "choose",
     "fill",
-    "ingest",
+    "identify",
+    "load_previous",
+    "prepare",
     "problem_of",
+    "propose",
+    "read",
     "require_passed",
     "run",
     "save_warehouse",
@@ -27,11 +34,19 @@ __all__ = [
 ]
 
 
+def prepare(job: Job) -> None:
+    """From exports to the problem that an algorithm is given."""
+    read(job)
+    identify(job)
+    split(job)
+    propose(job)
+    load_previous(job)
+    screen(job)
+
+
 def run(job: Job) -> None:
     """From exports to a sealed release in `job.out`."""
-    ingest(job)
-    split(job)
-    screen(job)
+    prepare(job)
     choose(job)
     fill(job)
     write(job)

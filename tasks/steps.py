@@ -2,17 +2,20 @@
 
 from functools import partial
 
-from recsub import pipeline, read
+from recsub import pipeline
 from recsub.job import Job
-from recsub.read.files.locate import is_url
+from recsub.read.files.locate import is_url, locate
 from recsub.tasks import artifacts
 from recsub.tasks.base import retried_task, task
 from recsub.tasks.services import SERVICES
 from recsub.workspace import destinations, ending, history
 from recsub.workspace.night import Night
 
-ingest = task(pipeline.ingest)
+read = task(pipeline.read)
+identify = task(pipeline.identify)
 split = task(pipeline.split)
+propose = task(pipeline.propose)
+load_previous = task(pipeline.load_previous)
 choose = task(pipeline.choose)
 fill = task(pipeline.fill)
 write = task(pipeline.write)
@@ -24,13 +27,13 @@ def begin(night: Night) -> bool:
     night.start(SERVICES)
     for location in night.merchant.locations(night.date).values():
         # A network may be back in seconds. A file that is not here is for a scheduled run to await.
-        (reach if is_url(location) else read.locate)(location)
+        (reach if is_url(location) else locate)(location)
     return night.is_needed()
 
 
 @retried_task
 def reach(location: str) -> None:
-    read.locate(location)
+    locate(location)
 
 
 @task

@@ -53,9 +53,7 @@ def advise(
             on_step=on_step,
         ) as job,
     ):
-        pipeline.ingest(job)
-        pipeline.split(job)
-        pipeline.screen(job)
+        pipeline.prepare(job)
         search = _Search(job, target)
         if links_per_page and slots[0] < search.fewest:
             raise ConfigError(

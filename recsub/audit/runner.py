@@ -9,10 +9,10 @@ from typing import Any
 from duckdb import DuckDBPyConnection, DuckDBPyRelation
 
 from recsub import spreadsheet, sql
-from recsub.audit.check import Check, Status
 from recsub.audit.definition import Audit, CannotRunError, Finding, Stage
 from recsub.audit.past import Past
 from recsub.audit.registry import AUDITS
+from recsub.release.check import Check, Status
 from recsub.release.summary import Summary
 from recsub.settings.solve import Settings
 

@@ -34,8 +34,8 @@ def run(args: argparse.Namespace) -> int:
     old, new = (Path(args.old), args.new) if args.new else _releases_of_merchant(args)
     before, after = Summary.read_release(old), Summary.read_release(new)
     with tempfile.TemporaryDirectory() as spill, database.connect(Path(spill)) as db:
-        tables.open_intact(db, old, before, "previous")
-        tables.open_intact(db, new, after, "release")
+        tables.open_intact(db, old, before, tables.PREVIOUS)
+        tables.open_intact(db, new, after)
         counts = compare(db, before)
         links, coverage = db.table("changes"), db.table("coverage_changes")
         if args.out:

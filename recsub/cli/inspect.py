@@ -7,7 +7,7 @@ from tempfile import TemporaryDirectory
 
 from duckdb import DuckDBPyConnection
 
-from recsub import read, sql
+from recsub import identify, read, sql
 from recsub.cli.flags import add_settings, given_settings
 from recsub.cli.terminal import print_table, say
 from recsub.database import connect
@@ -15,12 +15,12 @@ from recsub.read import Reading
 from recsub.read.tables.table import NotUnderstoodError
 from recsub.settings.exports import ExportSettings
 
-# Each kind's reader, the table that it makes, and words in a file's name that hint at it.
+# The table that shows each kind, and words in a file's name that hint at it.
 _KINDS = {
-    "rules": (read.load_rules, "rules", ("rule",)),
-    "similarity": (read.load_similarity, "pairs", ("simil", "neighb", "recomm", "related")),
-    "traffic": (read.load_traffic, "traffic", ("traffic", "visit", "views", "analytics")),
-    "catalog": (read.load_catalog, "catalog", ("catalog", "feed", "products_export")),
+    "rules": ("rules", ("rule",)),
+    "similarity": ("pairs", ("simil", "neighb", "recomm", "related")),
+    "traffic": ("traffic", ("traffic", "visit", "views", "analytics")),
+    "catalog": ("catalog", ("catalog", "feed", "products_export")),
 }
 
 
@@ -38,15 +38,14 @@ def run(args: argparse.Namespace) -> int:
     settings = ExportSettings.parse(given)
     with TemporaryDirectory(prefix="recsub-") as folder, connect(Path(folder, "spill")) as db:
         scratch = Path(folder)
-        sql.run(db, "read/new_catalog")
-        if args.similarity:
-            read.load_similarity(db, args.similarity, settings, scratch, scratch / "others")
-        if args.catalog:
-            read.load_catalog(db, args.catalog, settings, scratch, scratch / "others")
+        sql.run(db, "read/empty")
+        for other in ("similarity", "catalog"):
+            if location := getattr(args, other):
+                identify.load_alone(other, db, location, settings, scratch, scratch / "others")
         kinds = [args.kind] if args.kind else _likely_kinds(args, list(given))
         kind, reading = _read(db, args.path, kinds, settings, scratch)
         _show(kind, reading, scratch / f"{kind}.csv")
-        first = db.table(_KINDS[kind][1])
+        first = db.table(_KINDS[kind][0])
         first = first.order("visits DESC, item") if kind == "traffic" else first
         first = first.order("item") if kind == "catalog" else first
         rows = first.limit(max(args.rows, 0)).fetchall()
@@ -63,7 +62,7 @@ def _likely_kinds(args: argparse.Namespace, given: list[str]) -> list[str]:
     path = PurePosixPath(read.redact(args.path).lower())
 
     def likelihood(kind: str) -> tuple[bool, ...]:
-        hints = _KINDS[kind][2]
+        hints = _KINDS[kind][1]
         flagged = any(name.startswith(kind) for name in given) and not getattr(args, kind, None)
         return flagged, *(
             any(hint in name for hint in hints) for name in (path.name, path.parent.name)
@@ -81,7 +80,7 @@ def _read(
     refusals = []
     for kind in kinds:
         try:
-            return kind, _KINDS[kind][0](db, path, settings, scratch, scratch)
+            return kind, identify.load_alone(kind, db, path, settings, scratch, scratch)
         except NotUnderstoodError as refusal:
             refusals.append(f"As {kind}: {refusal}")
     raise NotUnderstoodError("\n".join([*refusals, "--kind says what it is meant to be."]))

@@ -6,7 +6,7 @@ from pathlib import Path
 from recsub.cli.terminal import progress, say
 from recsub.errors import AuditError
 from recsub.release.summary import Summary
-from recsub.release.verify import verify
+from recsub.verify import verify
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -1,1 +1,34 @@
 """Works out which ids and URLs, across a merchant's files, are the same item."""
+
+from pathlib import Path
+
+from duckdb import DuckDBPyConnection
+
+from recsub import read
+from recsub.identify.catalog import check_catalog, join_catalog_and_rules
+from recsub.identify.traffic import load_traffic
+from recsub.settings.exports import ExportSettings
+
+_LOADERS = {
+    "similarity": read.load_similarity,
+    "catalog": read.load_catalog,
+    "rules": read.load_rules,
+    "traffic": load_traffic,
+}
+
+
+def load_alone(
+    kind: str,
+    db: DuckDBPyConnection,
+    location: str,
+    settings: ExportSettings,
+    scratch: Path,
+    dropped_dir: Path,
+) -> read.Reading:
+    """Outside a run: read one export, and join it to those read since `read/empty`."""
+    join_catalog_and_rules(db)
+    reading = _LOADERS[kind](db, location, settings, scratch, dropped_dir)
+    join_catalog_and_rules(db)
+    if kind == "catalog":
+        check_catalog(db, reading, settings)
+    return reading

@@ -28,13 +28,7 @@ _LOCALE = (
 
 
 def has_items(db: DuckDBPyConnection) -> bool:
-    return bool(sql.row(db, "identify/has_items")["found"])
-
-
-def respell(db: DuckDBPyConnection, kind: str) -> None:
-    """Make the ids of the catalog or the rules agree with the items on accents and padding."""
-    if has_items(db) and sql.run(db, "identify/spellings").fetchall()[0][0]:
-        sql.run(db, f"identify/respell_{kind}")
+    return bool(sql.row(db, "read/has_items")["found"])
 
 
 def match_pages(db: DuckDBPyConnection, settings: ExportSettings, *, mostly_ids: bool) -> None:

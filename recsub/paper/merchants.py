@@ -61,9 +61,7 @@ def graph_of(merchant: Merchant, scratch: Path) -> Graph:
     with open_job(
         inputs, settings, out=scratch, evidence=scratch, scratch_parent=scratch, summary=summary
     ) as job:
-        pipeline.ingest(job)
-        pipeline.split(job)
-        pipeline.screen(job)
+        pipeline.prepare(job)
         problem = pipeline.problem_of(job)
         edges = pl.read_parquet(problem.edges, columns=["source", "target"], glob=False)
         [(tail_pages,)] = job.db.table("pages").filter("NOT head").count("*").fetchall()

@@ -9,7 +9,6 @@ from recsub.read.files.locate import ExportFile, checksum, locate, redact
 from recsub.read.reading import Reading
 from recsub.read.rules import load_rules
 from recsub.read.similarity import load_similarity
-from recsub.read.traffic import load_traffic
 
 __all__ = [
     "ExportFile",
@@ -18,7 +17,6 @@ __all__ = [
     "load_catalog",
     "load_rules",
     "load_similarity",
-    "load_traffic",
     "locate",
     "redact",
 ]

@@ -1,4 +1,4 @@
-"""Reads the catalog into `catalog`."""
+"""Reads the catalog into `products`."""
 
 from pathlib import Path
 
@@ -6,7 +6,6 @@ from duckdb import DuckDBPyConnection
 
 from recsub import sql
 from recsub.errors import InputError
-from recsub.identify.matching import has_items, respell
 from recsub.read.accounting import account
 from recsub.read.cells import stage_columns
 from recsub.read.columns.availability import meaning_of
@@ -25,36 +24,32 @@ def load_catalog(
     scratch: Path,
     dropped_dir: Path,
 ) -> Reading:
-    """Make `catalog(item, title, url, image, category, for_sale)`, with one row for each item."""
+    """Make `products`. Where there are `items`, they tell which column is the id."""
     options = Options("catalog", settings)
     with open_export(db, location, options, scratch, dropped_dir) as export:
         table, plan = export.choose(
             lambda table: understand(table, options), lambda plan: plan.merit
         )
         stage_columns(export, plan.roles)
-        matching = has_items(db)
-        choice = _id_choice(export, table, plan) if matching else min(plan.ids)
+        choice = _id_choice(export, table, plan)
         _describe(export, table, plan, choice)
         _decide_words(export, table, plan)
         sql.run(db, "read/catalog_ids", choice=choice, verbatim=table.verbatim)
-        respell(db, "catalog")
         sql.run(db, "read/judge_catalog", has_tracker=plan.roles["tracker"] is not None)
         kept, dropped = account(export)
-        sql.run(db, "read/new_catalog")
-        sql.run(db, "read/catalog")
-        if matching:
-            _check_match(export, table.label(plan.ids[choice]), plan)
+        sql.run(db, "read/products")
+        _check_availability(export, plan)
         return export.reading(kept, dropped)
 
 
 def _id_choice(export: Export, table: Table, plan: Plan) -> int:
     """Of the columns that may be the id, the one that matches the most items."""
-    if len(plan.ids) == 1:
+    if len(plan.ids) == 1 or not sql.row(export.db, "read/has_items")["found"]:
         return min(plan.ids)
     matched = {}
     for choice, column in plan.ids.items():
         sql.run(export.db, "read/catalog_ids", choice=choice, verbatim=table.verbatim)
-        found = sql.row(export.db, "identify/id_matches")
+        found = sql.row(export.db, "read/id_matches")
         matched[choice] = found["matched"]
         whole = found["matched"] == found["items"] and not plan.rivals(choice)
         if whole or (
@@ -116,25 +111,10 @@ def _decide_words(export: Export, table: Table, plan: Plan) -> None:
     sql.run(export.db, "read/flag_meanings", roles=roles, values=values, verdicts=verdicts)
 
 
-def _check_match(export: Export, column: str, plan: Plan) -> None:
-    found = sql.row(export.db, "read/catalog_totals")
-    least = export.options.settings.min_matched_share
-    # A list of the sold-out items alone is a catalog too: few items, but most of its rows.
-    if not found["matched"] or found["matched"] < least * min(found["items"], found["products"]):
-        raise InputError(
-            f"{export.name} matches {found['matched']:,} of {found['items']:,} items. {column} has"
-            f" {found['product']!r}, and items look like {found['missing']!r}. Set catalog_columns"
-            f" to say which column is the item. (min_matched_share is {least:g}.)"
-        )
-    if missing := found["items"] - found["matched"]:
-        export.findings.warnings.append(
-            f"{export.name} lacks {missing:,} of {found['items']:,} items, such as"
-            f" {found['missing']!r}. missing_from_catalog decides whether they can be targets."
-        )
+def _check_availability(export: Export, plan: Plan) -> None:
     # In a column such as `discontinued`, an empty cell is the usual way to say no.
     expected = any(plan.flags.values()) or plan.roles["quantity"] is not None
-    if expected and found["silent"]:
+    if expected and (silent := sql.row(export.db, "read/no_availability")["items"]):
         export.findings.warnings.append(
-            f"{export.name} gives no availability for {found['silent']:,} items,"
-            " which count as for sale."
+            f"{export.name} gives no availability for {silent:,} items, which count as for sale."
         )

@@ -23,3 +23,9 @@ class Reading(BaseModel, defer_build=True):
     warnings: list[str] = Field(default_factory=list)
     # For traffic: the share of the export's visits that matched an item.
     matched_share: float | None = None
+
+    @property
+    def name(self) -> str:
+        """The files, for a message."""
+        first, *others = self.files
+        return f"{first} (and {len(others)} more files)" if others else first

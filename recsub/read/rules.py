@@ -6,7 +6,6 @@ from duckdb import DuckDBPyConnection
 
 from recsub import sql
 from recsub.errors import InputError
-from recsub.identify.matching import respell
 from recsub.read import terms
 from recsub.read.accounting import account
 from recsub.read.cells import stage_columns
@@ -50,7 +49,6 @@ def load_rules(
                 f" rule ({bad['reason']}). {_FORM} Mend the line, or start it with # to skip it."
             )
         kept, dropped = account(export)
-        respell(db, "rules")
         sql.run(db, "read/rules")
         said = ", ".join(f"{role} in {table.label(column)}" for role, column in roles.items())
         export.findings.understood.append(f"Each row is a rule: {said}.")

@@ -1,1 +1,1 @@
-"""The files of a release: writing, opening, comparing and verifying them."""
+"""The files of a release: its summary, and opening, moving and comparing them."""

@@ -7,9 +7,9 @@ from typing import Any, Literal, Self
 
 from pydantic import BaseModel, Field, ValidationError
 
-from recsub.audit.check import Check
 from recsub.errors import InputError
 from recsub.read.reading import Reading
+from recsub.release.check import Check
 from recsub.release.versions import refuse_future
 
 FORMAT_VERSION = 1

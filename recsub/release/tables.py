@@ -11,20 +11,29 @@ from recsub.release.summary import Summary
 
 TABLES = ("links", "pages", "candidates", "certificate", "rules", "emptied")
 FILES = [f"{table}.parquet" for table in TABLES]
+# The temporary views of those files, in the same order: of a release, and of the one before it.
+RELEASE = """
+    release_links release_pages release_candidates release_certificate release_rules release_emptied
+"""
+PREVIOUS = """
+    previous_links previous_pages previous_candidates previous_certificate previous_rules
+    previous_emptied
+"""
 
 
-def open_tables(db: DuckDBPyConnection, folder: Path, prefix: str = "release") -> None:
-    """Make the temporary views `release_links`, `release_pages` and so on."""
-    for table, name in zip(TABLES, FILES, strict=True):
+def open_tables(db: DuckDBPyConnection, folder: Path, views: str = RELEASE) -> None:
+    for view, name in zip(views.split(), FILES, strict=True):
         if not (folder / name).is_file():
             raise InputError(f"{folder} is not a whole release: {name} is missing.")
-        database.view_parquet(db, f"{prefix}_{table}", folder / name)
+        database.view_parquet(db, view, folder / name)
 
 
-def open_intact(db: DuckDBPyConnection, folder: Path, summary: Summary, prefix: str) -> None:
+def open_intact(
+    db: DuckDBPyConnection, folder: Path, summary: Summary, views: str = RELEASE
+) -> None:
     """`open_tables`, on a release that is as it was written."""
     if findings := damage(folder, summary, FILES):
         raise InputError(
             f"The release {folder} is damaged: {'; '.join(findings)}. Restore it, or use another."
         )
-    open_tables(db, folder, prefix)
+    open_tables(db, folder, views)

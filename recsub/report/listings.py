@@ -3,7 +3,7 @@
 from typing import Any
 
 from recsub.audit import registry
-from recsub.audit.check import Check
+from recsub.release.check import Check
 from recsub.release.summary import Summary
 from recsub.settings.exports import ExportSettings
 from recsub.settings.solve import Settings

@@ -5,7 +5,6 @@ from typing import TYPE_CHECKING
 
 from recsub import database, sql
 from recsub.job import Job, step
-from recsub.release import tables
 
 if TYPE_CHECKING:
     from recsub.choose.problem import Problem
@@ -48,11 +47,6 @@ def problem_of(job: Job) -> "Problem":
     from recsub.choose.problem import Problem
 
     settings = job.settings
-    if job.inputs.previous and job.previous:
-        tables.open_intact(job.db, job.inputs.previous, job.previous, "previous")
-    else:
-        job.run("choose/no_previous")
-    job.run("choose/earlier")
     job.run("choose/weight")
     path = job.scratch / "edges.parquet"
     [(edge_count,)] = job.run("choose/problem", path=path).fetchall()

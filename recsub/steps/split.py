@@ -3,12 +3,12 @@
 from recsub import sql
 from recsub.errors import InputError
 from recsub.job import Job, step
-from recsub.steps.ingest import named
 
 
-@step("Splitting head from tail")
+@step("Splitting head from tail", reads="ids traffic catalog", makes="pages")
 def split(job: Job) -> None:
     settings, summary = job.settings, job.summary
+    named = {kind: reading.name for kind, reading in summary.inputs.items()}
     allowed = settings.missing_from_catalog == "allow" or not job.inputs.catalog
     job.run("split/pages", uncatalogued_for_sale=allowed)
     sizes = sql.row(job.db, "split/sizes")
@@ -16,16 +16,16 @@ def split(job: Job) -> None:
     summary.visits = sizes["visits"]
     if not summary.head_pages:
         raise InputError(
-            f"{named(job, 'traffic')} leaves no head: no item of {named(job, 'similarity')} has "
+            f"{named['traffic']} leaves no head: no item of {named['similarity']} has "
             "any visits. Check that both exports name the same items."
         )
     if not summary.tail_pages:
         share = "head_page_share" if settings.head_page_share else "head_traffic_share"
         raise InputError(
-            f"{named(job, 'traffic')} leaves no tail: all {summary.head_pages} items are in the "
+            f"{named['traffic']} leaves no tail: all {summary.head_pages} items are in the "
             f"head at {share} = {getattr(settings, share)}. Lower it, or check the exports."
         )
     if settings.same_category and not sizes["categorised"]:
         raise InputError(
-            f"{named(job, 'catalog')} gives no item a category, and same_category needs them."
+            f"{named['catalog']} gives no item a category, and same_category needs them."
         )

@@ -1,17 +1,18 @@
-"""Keeps the latest ingested exports and split, for people to query. Nothing reads it back."""
+"""Keeps the latest exports and split, for people to query. Nothing reads it back."""
 
 from contextlib import suppress
 from pathlib import Path
 
 import duckdb
 
-from recsub.audit.check import Check
+from recsub import sql
 from recsub.job import Job, step
+from recsub.release.check import Check
 
-TABLES = ("pairs", "traffic", "catalog", "rules", "pages")
+_AS_THEY_ARE = "traffic catalog rules pages"
 
 
-@step("Saving the warehouse")
+@step("Saving the warehouse", reads=f"numbered_pairs {_AS_THEY_ARE}")
 def save_warehouse(job: Job, path: Path) -> None:
     """No release depends on it, so a failure only warns."""
     try:
@@ -40,7 +41,8 @@ def _save(job: Job, path: Path) -> None:
         # ATTACH takes no parameter.
         quoted = str(draft.absolute()).replace("'", "''")
         job.db.execute(f"ATTACH '{quoted}' AS warehouse")
-        for table in TABLES:
+        sql.table(job.db, "warehouse/pairs").create("warehouse.main.pairs")
+        for table in _AS_THEY_ARE.split():
             job.db.table(table).create(f"warehouse.main.{table}")
         job.db.execute("DETACH warehouse")
         Path(f"{path}.wal").unlink(missing_ok=True)

@@ -3,8 +3,8 @@
 import datetime as dt
 from contextlib import suppress
 
-from recsub.audit.check import Check
 from recsub.errors import RecsubError
+from recsub.release.check import Check
 from recsub.workspace import alerts, destinations, health, history, locks, retention, troubles
 from recsub.workspace.alerts import Services
 from recsub.workspace.merchant import Merchant

@@ -9,9 +9,9 @@ from dataclasses import dataclass
 from typing import Self
 
 from recsub import pipeline
-from recsub.audit.check import Check
 from recsub.errors import ConfigError, InputNotReadyError, RecsubError
 from recsub.job import Job, open_job
+from recsub.release.check import Check
 from recsub.release.summary import Summary
 from recsub.settings.solve import Settings
 from recsub.workspace import (

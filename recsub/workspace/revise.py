@@ -10,16 +10,16 @@ from pathlib import Path
 from duckdb import DuckDBPyConnection
 
 from recsub import database, pipeline, sql
-from recsub.audit.check import Check
 from recsub.errors import AuditError
 from recsub.job import Inputs, Job, open_job
 from recsub.outputs import write_outputs
 from recsub.release import tables
+from recsub.release.check import Check
 from recsub.release.checksums import checksums, damage
 from recsub.release.summary import Summary
-from recsub.release.verify import verify
 from recsub.settings.solve import Settings
-from recsub.steps.screen import apply_rules
+from recsub.steps.reopen import reopen
+from recsub.verify import verify
 from recsub.workspace import disk, history
 from recsub.workspace.merchant import Merchant, Release
 
@@ -127,7 +127,7 @@ def _choose_again(
         summary.settings = release.summary.settings
         _reopen(job, release)
         withhold(job, withdrawn)
-        apply_rules(job.db, job.settings)
+        pipeline.screen(job)
         pipeline.choose(job)
         pipeline.fill(job)
         pipeline.write(job)
@@ -141,10 +141,10 @@ def _choose_again(
 
 def _reopen(job: Job, release: Release) -> None:
     """Make the tables that screening starts from, as they were before any withdrawal."""
-    tables.open_intact(job.db, release.folder, release.summary, "release")
-    job.run("verify/inputs")
+    tables.open_intact(job.db, release.folder, release.summary)
     job.db.execute("DROP VIEW links; DROP VIEW certificate; DROP VIEW emptied")  # Made anew.
-    job.run("split/pages", uncatalogued_for_sale=False)
+    reopen(job.db, job.settings)
+    pipeline.load_previous(job)
     job.run("nights/set_for_sale", items=release.summary.withdrawn_for_sale, for_sale=True)
 
 

@@ -2,7 +2,7 @@
 
 import datetime as dt
 
-from recsub.audit.check import Check
+from recsub.release.check import Check
 from recsub.release.summary import Summary
 from recsub.workspace.merchant import Merchant
 from recsub.workspace.scrub import scrub

@@ -8,4 +8,3 @@ DROP TABLE IF EXISTS export_item_keys;
 DROP TABLE IF EXISTS export_page_keys;
 DROP TABLE IF EXISTS export_words;
 DROP TABLE IF EXISTS export_ids;
-DROP TABLE IF EXISTS export_spellings;

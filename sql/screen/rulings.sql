@@ -1,18 +1,11 @@
 -- rulings: one row per rule, with page ids and whether it is `applied`, or why not.
 CREATE OR REPLACE TABLE rulings AS
 SELECT
-    line,
-    action,
-    source,
-    target,
-    s.id AS source_id,
-    t.id AS target_id,
+    numbered_rules.*,
     CASE
-        WHEN source IS NOT NULL AND s.id IS NULL THEN 'unknown_source'
-        WHEN target IS NOT NULL AND t.id IS NULL THEN 'unknown_target'
-        WHEN action = 'pin' AND NOT t.for_sale THEN 'not_for_sale'
+        WHEN source IS NOT NULL AND source_id IS NULL THEN 'unknown_source'
+        WHEN target IS NOT NULL AND target_id IS NULL THEN 'unknown_target'
+        WHEN action = 'pin' AND NOT for_sale THEN 'not_for_sale'
         ELSE 'applied'
     END AS status
-FROM rules
-LEFT JOIN pages AS s ON source = s.item
-LEFT JOIN pages AS t ON target = t.item
+FROM numbered_rules LEFT JOIN pages ON target_id = id

@@ -1,12 +1,8 @@
--- pages: one row per item. Ids count from 0 in byte order, so they break ties as the text would.
+-- pages: one row per page, with its visits, its side of the split and its catalog entry.
 -- $head_traffic_share; $head_page_share, which wins unless null; $uncatalogued_for_sale.
 CREATE OR REPLACE TABLE pages AS
 WITH visited AS MATERIALIZED (
-    SELECT
-        (row_number() OVER (ORDER BY item) - 1)::INTEGER AS id,
-        item,
-        coalesce(visits, 0)::DOUBLE AS visits
-    FROM items LEFT JOIN traffic USING (item)
+    SELECT id, item, coalesce(visits, 0)::DOUBLE AS visits FROM ids LEFT JOIN traffic USING (item)
 ),
 -- Items with equal visits form a tier. Visits and shares are counted in billionths, because whole
 -- numbers add up to the same in any order and doubles do not.
@@ -26,7 +22,7 @@ shared AS MATERIALIZED (
             * round(coalesce($head_page_share::DOUBLE, $head_traffic_share) * 1e9)::HUGEINT AS goal,
         (sum(size * apiece) OVER (ORDER BY visits DESC) - size * apiece) * 1000000000 AS before,
         (goal - before - 1) // (apiece * 1000000000) + 1 AS room
-    FROM tiers, (SELECT count(*) AS all_items FROM items)
+    FROM tiers, (SELECT count(*) AS all_items FROM ids)
 ),
 last_tier AS MATERIALIZED (
     SELECT min(visits) AS cut, arg_min(room, visits) AS room FROM shared WHERE before < goal

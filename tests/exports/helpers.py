@@ -3,11 +3,12 @@
 import io
 import zipfile
 from collections import defaultdict
+from functools import partial
 from pathlib import Path
 
 import openpyxl
 
-from recsub import read, sql
+from recsub import identify, sql
 from recsub.database import connect
 from recsub.settings.exports import ExportSettings
 
@@ -33,7 +34,7 @@ class Reader:
         self.folder = folder
         self.db = connect()
         self.dropped = folder / "dropped"
-        sql.run(self.db, "read/new_catalog")
+        sql.run(self.db, "read/empty")
         self.set_items(LISTS)
 
     def set_items(self, items):
@@ -51,7 +52,7 @@ class Reader:
         return self.load_from(kind, str(path), **settings)
 
     def load_from(self, kind, location, **settings):
-        loader = getattr(read, f"load_{kind}")
+        loader = partial(identify.load_alone, kind)
         parsed = ExportSettings.parse(settings)
         self.reading = loader(self.db, location, parsed, self.folder / "scratch", self.dropped)
         assert self.reading.rows_read == self.reading.rows_kept + sum(self.reading.dropped.values())

@@ -41,7 +41,7 @@ def test_a_spoiled_table_is_blocked(tmp_path, name):
         pytest.raises(recsub.AuditError, match=f"Blocked by {name}:"),
         open_job(inputs, Settings(links_per_page=2), summary=summary, **folders) as job,
     ):
-        for step in ("ingest", "split", "screen", "choose", "fill"):
+        for step in ("prepare", "choose", "fill"):
             getattr(pipeline, step)(job)
         job.db.execute(SPOILERS[name])
         for step in ("write", "audit", "seal"):

@@ -22,8 +22,8 @@ def star(tail_pages):
 
 
 def test_a_trial_is_what_solve_gives_and_the_exports_are_read_once(tmp_path, monkeypatch):
-    shop, ingests, ingest = random_shop(3), [], pipeline.ingest
-    monkeypatch.setattr(pipeline, "ingest", lambda job: ingests.append(ingest(job)))
+    shop, ingests, ingest = random_shop(3), [], pipeline.read
+    monkeypatch.setattr(pipeline, "read", lambda job: ingests.append(ingest(job)))
     advice = advice_for(shop, tmp_path, {"keep_top": 1}, links_per_page=[2], min_inbound=[1, 2])
     assert len(ingests) == 1
     for trial in (advice.trials[0], advice.trials[-1]):

@@ -7,8 +7,8 @@ import polars as pl
 import pytest
 
 import recsub
-from recsub.audit.check import Check
 from recsub.errors import InputError
+from recsub.release.check import Check
 from recsub.release.summary import Summary
 from recsub.report import write_report
 from recsub.report.index import MerchantRow, Run, write_index

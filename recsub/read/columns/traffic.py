@@ -1,13 +1,14 @@
 """Picks a traffic table's two columns: the page, and the count of its visits."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
-from duckdb import DuckDBPyConnection
-
-from recsub.identify.matching import count_matches
 from recsub.read import terms
 from recsub.read.tables.table import Findings, Options, Table, mostly, text
 from recsub.read.terms import word_set
+
+# How many items some cells match.
+CountMatches = Callable[[list[str]], int]
 
 _ADVICE = "Set traffic_columns to say which is the item or page, and which the visits."
 _METRICS = {
@@ -42,7 +43,7 @@ class Plan:
     merit: float
 
 
-def understand(db: DuckDBPyConnection, table: Table, options: Options) -> Plan:
+def understand(table: Table, options: Options, count_matches: CountMatches) -> Plan:
     if not table.sample and len(table.columns) > 1:
         raise table.refusal(
             "it has no rows below its header", "Check the export's dates and filters."
@@ -57,13 +58,13 @@ def understand(db: DuckDBPyConnection, table: Table, options: Options) -> Plan:
     if "visits" in given:
         visits, tier, why = given["visits"], 0, "as set"
     else:
-        visits, tier, why = _visits(db, table, options, given.get("item"))
+        visits, tier, why = _visits(table, count_matches, given.get("item"))
     pages = [given["item"]] if "item" in given else _page_columns(table, visits)
     if not pages:
         raise table.refusal("no column of pages or item ids is found", _ADVICE)
     page = pages[0]
     if len(pages) > 1:
-        page = max(pages[:8], key=lambda i: count_matches(db, table.texts(i), options.settings))
+        page = max(pages[:8], key=lambda i: count_matches(table.texts(i)))
     findings = Findings(
         [f"Pages are in {table.label(page)}, and visits in {table.label(visits)} ({why})."],
         {"traffic_columns": {"item": table.reference(page), "visits": table.reference(visits)}},
@@ -96,15 +97,13 @@ def _metric_tier(table: Table, column: int) -> int | None:
     return None
 
 
-def _visits(
-    db: DuckDBPyConnection, table: Table, options: Options, page: int | None
-) -> tuple[int, int, str]:
+def _visits(table: Table, count_matches: CountMatches, page: int | None) -> tuple[int, int, str]:
     """The column, how far down the order of preference it is, and why it was taken."""
     columns = [i for i in range(len(table.columns)) if i != page]
     if not table.named:
         numeric = [i for i in columns if table.is_numeric(i)]
         if len(numeric) == len(table.columns) == 2:
-            first, second = (count_matches(db, table.texts(i), options.settings) for i in numeric)
+            first, second = (count_matches(table.texts(i)) for i in numeric)
             numeric = [0] if second > 2 * first else [1]
         if len(numeric) != 1:
             raise table.refusal(f"it has {len(numeric)} columns of numbers, not one", _ADVICE)

@@ -1,5 +1,10 @@
-"""Reads the traffic export into `traffic`."""
+"""Gives each item its visits, as `traffic`.
 
+This export is read here, since which column holds the pages, and which rows count, are both told
+by what matches an item.
+"""
+
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -7,7 +12,7 @@ from duckdb import DuckDBPyConnection
 
 from recsub import sql
 from recsub.errors import InputError
-from recsub.identify.matching import has_items, match_pages
+from recsub.identify.matching import count_matches, has_items, match_pages
 from recsub.read.accounting import account
 from recsub.read.cells import stage_columns
 from recsub.read.columns.traffic import understand
@@ -41,10 +46,11 @@ def load_traffic(
     scratch: Path,
     dropped_dir: Path,
 ) -> Reading:
-    """Make `traffic(item, visits)`. Where `db` has no `items`, each page stands for itself."""
+    """Make `traffic(item, visits)`. Where `items` is empty, each page becomes an item."""
     options = Options("traffic", settings)
     with open_export(db, location, options, scratch, dropped_dir) as export:
-        table, plan = export.choose(lambda t: understand(db, t, options), lambda plan: plan.merit)
+        matches = partial(count_matches, db, settings=settings)
+        table, plan = export.choose(lambda t: understand(t, options, matches), lambda p: p.merit)
         export.findings.add(plan.findings)
         roles = {"page": plan.page, "number": plan.visits, "breakdown": plan.breakdown}
         stage_columns(export, roles, number="number")
@@ -66,7 +72,6 @@ def load_traffic(
         rows = kept + sum(n for reason, n in dropped.items() if reason not in LAYOUT_REASONS)
         _warn(export, found, rows, dropped.get("no page", 0))
         if not matching:
-            sql.run(db, "identify/forget_items")
             return export.reading(kept, dropped)
         export.findings.understood.append(
             f"{share:.1%} of its visits match {found['matched_items']:,}"

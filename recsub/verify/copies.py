@@ -56,7 +56,7 @@ def changes(db: DuckDBPyConnection, folder: Path, summary: Summary) -> list[str]
     if summary.changes is None:
         return []
     database.view_parquet(db, "release_changes", folder / "changes.parquet")
-    for query in ("verify/previous", "changes/links", "choose/earlier"):
+    for query in ("verify/previous", "changes/links", "previous/earlier"):
         sql.run(db, query)
     counted = sql.row(db, "verify/change_counts") | sql.row(db, "changes/kept_share")
     stated = {**dict(summary.changes), "kept_share": summary.kept_share}

@@ -4,10 +4,5 @@ SELECT
     count(catalog.item) AS matched,
     min(items.item) FILTER (catalog.item IS NULL) AS missing,
     (SELECT count(*) FROM catalog) AS products,
-    (SELECT left(min(item), 120) FROM catalog) AS product,
-    (
-        SELECT count(DISTINCT item)
-        FROM (FROM export_rows WHERE coalesce(listed, stocked) IS NULL AND handle IS NULL)
-        ANTI JOIN (FROM export_rows WHERE coalesce(listed, stocked) IS NOT NULL) USING (item)
-    ) AS silent
+    (SELECT left(min(item), 120) FROM catalog) AS product
 FROM items LEFT JOIN catalog ON catalog.item = items.item

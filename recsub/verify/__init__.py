@@ -8,16 +8,18 @@ import duckdb
 
 from recsub import database, sql
 from recsub.audit import links
-from recsub.audit.check import Check
 from recsub.audit.definition import Audit
 from recsub.audit.recount import recount
 from recsub.audit.runner import Auditor
 from recsub.errors import ConfigError, InputError
-from recsub.release import copies, tables
+from recsub.release import tables
+from recsub.release.check import Check
 from recsub.release.checksums import damage
 from recsub.release.summary import Summary
 from recsub.settings.solve import Settings
+from recsub.steps.reopen import reopen
 from recsub.steps.screen import apply_rules
+from recsub.verify import copies
 
 _CONSISTENCY = (
     Audit(
@@ -63,8 +65,7 @@ def _recheck(
     # How the merchant's audits were set has no bearing on whether the table is sound.
     settings = Settings.parse({**summary.settings, "audits": {}}, "summary.json")
     tables.open_tables(db, folder)
-    sql.run(db, "verify/inputs")
-    sql.run(db, "split/pages", uncatalogued_for_sale=False, **settings.parameters())
+    reopen(db, settings)
     apply_rules(db, settings)
     figures = recount(db, settings)
     auditor = Auditor(db, settings, summary.model_copy(update=figures))

@@ -1,0 +1,37 @@
+"""Joins the catalog and the rules to the items."""
+
+from duckdb import DuckDBPyConnection
+
+from recsub import sql
+from recsub.errors import InputError
+from recsub.read.reading import Reading
+from recsub.settings.exports import ExportSettings
+
+
+def join_catalog_and_rules(db: DuckDBPyConnection) -> None:
+    """Make `catalog` from `products`. It and `rules` then spell each id as its item does."""
+    for query in ("respelled", "catalog", "respell_rules"):
+        sql.run(db, f"identify/{query}")
+    db.execute("DROP TABLE respelled")
+
+
+def check_catalog(db: DuckDBPyConnection, reading: Reading, settings: ExportSettings) -> None:
+    """Refuse a catalog of other items, and add a warning to the `reading` of one that lacks some."""
+    found = sql.row(db, "identify/catalog_totals")
+    if not found["items"]:
+        return
+    least = settings.min_matched_share
+    # A list of the sold-out items alone is a catalog too: few items, but most of its rows.
+    if not found["matched"] or found["matched"] < least * min(found["items"], found["products"]):
+        columns = reading.pin["catalog_columns"]
+        raise InputError(
+            f"{reading.name} matches {found['matched']:,} of {found['items']:,} items. Column"
+            f" {columns.get('item') or columns['url']!r} has {found['product']!r}, and items look"
+            f" like {found['missing']!r}. Set catalog_columns to say which column is the item."
+            f" (min_matched_share is {least:g}.)"
+        )
+    if missing := found["items"] - found["matched"]:
+        reading.warnings.append(
+            f"{reading.name} lacks {missing:,} of {found['items']:,} items, such as"
+            f" {found['missing']!r}. missing_from_catalog decides whether they can be targets."
+        )

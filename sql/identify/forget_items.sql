@@ -1,2 +1,0 @@
--- Undoes pages_as_items.sql. No parameters.
-DROP TABLE items

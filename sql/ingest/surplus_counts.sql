@@ -1,2 +1,0 @@
--- One row per reason for which pairs are dropped.
-SELECT reason, sum(rows_dropped)::BIGINT AS rows_dropped FROM surplus GROUP BY reason ORDER BY reason
