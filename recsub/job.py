@@ -32,6 +32,22 @@ class Inputs:
     previous: Path | None = None
 
 
+@dataclass(frozen=True)
+class Step:
+    name: str
+    # What the user is told when it starts, if anything.
+    doing: str | None
+    # The key in the summary's `timings` that its seconds are added to.
+    timed_as: str
+    # The tables and views that it may need, may leave behind, and removes to free their memory.
+    reads: list[str]
+    makes: list[str]
+    drops: list[str]
+
+
+STEPS: dict[str, Step] = {}
+
+
 class Job:
     """Steps hand on tables in `db`, files in `out`, and figures in `summary`."""
 
@@ -67,6 +83,19 @@ class Job:
         return sql.run(self.db, query, **self.settings.parameters(), **values)
 
     @contextmanager
+    def during(self, step: Step) -> Iterator[None]:
+        if step.doing:
+            self.on_step(step.doing)
+        timings, started = self.summary.timings, time.perf_counter()
+        try:
+            yield
+            for table in step.drops:
+                self.db.execute(f"DROP TABLE {table}")
+        finally:
+            seconds = timings.get(step.timed_as, 0) + time.perf_counter() - started
+            timings[step.timed_as] = round(seconds, 3)
+
+    @contextmanager
     def meanwhile(self, work: Callable[..., None], *args: object) -> Iterator[None]:
         """Run `work(db, *args)` beside the block, as no one query keeps every core busy.
 
@@ -86,47 +115,25 @@ class Job:
 
 
 P = ParamSpec("P")
-Step = Callable[Concatenate[Job, P], None]
-
-
-@dataclass(frozen=True)
-class Tables:
-    """What a step needs in `job.db`, what it adds there, and what it removes to free memory."""
-
-    reads: frozenset[str]
-    makes: frozenset[str]
-    drops: frozenset[str]
-
-
-# Of every step, by its name.
-STEP_TABLES: dict[str, Tables] = {}
+StepFunction = Callable[Concatenate[Job, P], None]
 
 
 def step(
     doing: str | None, *, reads: str, makes: str = "", drops: str = "", timed_as: str = ""
-) -> Callable[[Step[P]], Step[P]]:
-    """Make a function a step, which is announced as `doing` and touches only the tables named.
+) -> Callable[[StepFunction[P]], StepFunction[P]]:
+    """Make a function a `Step`. The names of tables are parted by spaces."""
 
-    Its time goes into the summary's `timings` under `timed_as`, or else its own name.
-    """
-
-    def decorate(function: Step[P]) -> Step[P]:
+    def decorate(function: StepFunction[P]) -> StepFunction[P]:
         name = function.__name__
-        STEP_TABLES[name] = Tables(*(frozenset(names.split()) for names in (reads, makes, drops)))
+        tables = reads.split(), makes.split(), drops.split()
+        STEPS[name] = declared = Step(name, doing, timed_as or name, *tables)
 
         @wraps(function)
-        def timed(job: Job, /, *args: P.args, **kwargs: P.kwargs) -> None:
-            if doing:
-                job.on_step(doing)
-            key, timings, started = timed_as or name, job.summary.timings, time.perf_counter()
-            try:
+        def run(job: Job, /, *args: P.args, **kwargs: P.kwargs) -> None:
+            with job.during(declared):
                 function(job, *args, **kwargs)
-                for table in drops.split():
-                    job.db.execute(f"DROP TABLE {table}")
-            finally:
-                timings[key] = round(timings.get(key, 0) + time.perf_counter() - started, 3)
 
-        return timed
+        return run
 
     return decorate
 

@@ -1,4 +1,4 @@
-"""One solve on tables that are already ingested, counted as a release would be."""
+"""One solve on tables that are already read, counted as a release would be."""
 
 from typing import Any
 

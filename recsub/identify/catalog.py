@@ -16,7 +16,7 @@ def join_catalog_and_rules(db: DuckDBPyConnection) -> None:
 
 
 def check_catalog(db: DuckDBPyConnection, reading: Reading, settings: ExportSettings) -> None:
-    """Refuse a catalog of other items, and add a warning to the `reading` of one that lacks some."""
+    """Refuse a catalog of other items. Add a warning to the `reading` of one that lacks some."""
     found = sql.row(db, "identify/catalog_totals")
     if not found["items"]:
         return

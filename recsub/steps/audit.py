@@ -12,7 +12,10 @@ def audit_exports(job: Job, past: Past | None = None) -> None:
     _run(job, "exports", past)
 
 
-@step("Auditing")
+@step(
+    "Auditing",
+    reads="pages rulings fixed sources certificate linked changes previous_links",
+)
 def audit(job: Job, past: Past | None = None) -> None:
     _run(job, "result", past)
 

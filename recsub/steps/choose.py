@@ -21,7 +21,14 @@ _DECIDING = (
 )
 
 
-@step("Choosing links")
+@step(
+    "Choosing links",
+    reads="""
+        pages rulings candidates fixed sources edges targets earlier
+        previous_pages previous_candidates previous_certificate previous_rules
+    """,
+    makes="chosen_links chosen_prices discovery prices",
+)
 def choose(job: Job) -> None:
     problem = problem_of(job)
     if _same_as_previous(job):

@@ -3,6 +3,10 @@
 from recsub.job import Job, step
 
 
-@step("Filling spare slots")
+@step(
+    "Filling spare slots",
+    reads="candidates fixed sources ideal edges earlier discovery",
+    makes="ranked",
+)
 def fill(job: Job) -> None:
     job.run("fill/ranked")

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from recsub import database
 from recsub.job import Job, step
+from recsub.release import tables
 from recsub.release.checksums import checksums
 from recsub.release.summary import Summary
 from recsub.steps.audit import require_passed
@@ -20,7 +21,7 @@ def seal(job: Job, history: Sequence[Summary] = ()) -> None:
     job.summary.write(job.out)
 
 
-@step("Writing the shop's import files")
+@step("Writing the shop's import files", reads="links", makes="emptied")
 def outputs(job: Job) -> None:
     from recsub.outputs import write_outputs
 
@@ -28,7 +29,7 @@ def outputs(job: Job) -> None:
     write_outputs(job.db, job.settings.outputs, job.out)
 
 
-@step("Writing the report")
+@step("Writing the report", reads="", makes=tables.RELEASE)
 def report(job: Job, history: Sequence[Summary]) -> None:
     from recsub.report import write_report
 

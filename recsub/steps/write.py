@@ -14,7 +14,14 @@ from recsub.release.summary import Summary
 EMPTIED_FOR = 30
 
 
-@step("Writing the tables")
+@step(
+    "Writing the tables",
+    reads="""
+        pages rulings candidates fixed sources ideal edges targets ranked prices
+        earlier previous_links previous_pages previous_emptied
+    """,
+    makes="links certificate linked standing release_links release_pages changes coverage_changes",
+)
 def write(job: Job) -> None:
     db, out = job.db, job.out
     out.mkdir(parents=True, exist_ok=True)

@@ -22,10 +22,10 @@ def star(tail_pages):
 
 
 def test_a_trial_is_what_solve_gives_and_the_exports_are_read_once(tmp_path, monkeypatch):
-    shop, ingests, ingest = random_shop(3), [], pipeline.read
-    monkeypatch.setattr(pipeline, "read", lambda job: ingests.append(ingest(job)))
+    shop, reads, read = random_shop(3), [], pipeline.read
+    monkeypatch.setattr(pipeline, "read", lambda job: reads.append(read(job)))
     advice = advice_for(shop, tmp_path, {"keep_top": 1}, links_per_page=[2], min_inbound=[1, 2])
-    assert len(ingests) == 1
+    assert len(reads) == 1
     for trial in (advice.trials[0], advice.trials[-1]):
         pair = {"links_per_page": trial.links_per_page, "min_inbound": trial.min_inbound}
         summary = shop.solve(tmp_path, keep_top=1, **pair).summary
