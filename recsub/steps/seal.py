@@ -21,7 +21,7 @@ def seal(job: Job, history: Sequence[Summary] = ()) -> None:
     job.summary.write(job.out)
 
 
-@step("Writing the shop's import files", reads="links", makes="emptied")
+@step("Writing the shop's import files", reads="pages links", makes="emptied")
 def outputs(job: Job) -> None:
     from recsub.outputs import write_outputs
 

@@ -65,6 +65,8 @@ def _recheck(
     # How the merchant's audits were set has no bearing on whether the table is sound.
     settings = Settings.parse({**summary.settings, "audits": {}}, "summary.json")
     tables.open_tables(db, folder)
+    for name in ("links", "certificate", "emptied"):
+        database.view_parquet(db, name, folder / f"{name}.parquet")
     reopen(db, settings)
     apply_rules(db, settings)
     figures = recount(db, settings)

@@ -142,7 +142,6 @@ def _choose_again(
 def _reopen(job: Job, release: Release) -> None:
     """Make the tables that screening starts from, as they were before any withdrawal."""
     tables.open_intact(job.db, release.folder, release.summary)
-    job.db.execute("DROP VIEW links; DROP VIEW certificate; DROP VIEW emptied")  # Made anew.
     reopen(job.db, job.settings)
     pipeline.load_previous(job)
     job.run("nights/set_for_sale", items=release.summary.withdrawn_for_sale, for_sale=True)

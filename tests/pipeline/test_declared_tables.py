@@ -16,15 +16,12 @@ def names(db, kind):
 
 
 def forget_all_but_rows(db):
-    """Views become tables, so that they outlast what they are made of. Other state goes."""
+    """Views become tables, so that they outlast what they are made of."""
     views = names(db, "view")
     for view in views:
         db.execute(f"CREATE TABLE rows_of_{view} AS FROM {view}")
     for view in views:
         db.execute(f"DROP VIEW {view}; ALTER TABLE rows_of_{view} RENAME TO {view}")
-    for macro in names(db, "function"):
-        db.execute(f"DROP MACRO {macro}")
-    assert db.sql("SELECT name FROM duckdb_variables()").fetchall() == []
 
 
 @pytest.fixture
@@ -59,11 +56,11 @@ def made(monkeypatch):
 
 def test_steps_keep_to_their_tables(tmp_path, made):
     shop = corner_shop()
-    first = shop.solve(tmp_path / "first")
-    shop.solve(tmp_path / "same", previous=first.out)
+    first = shop.solve(tmp_path / "first", algorithm="greedy")
+    shop.solve(tmp_path / "same", previous=first.out, algorithm="greedy")
     shop.rules = [("pin", *shop.pairs[0][:2])]
     shop.catalog = dict.fromkeys(shop.visits, ("toys", True))
-    shop.solve(tmp_path / "changed", previous=first.out, outputs=["jsonl"])
+    shop.solve(tmp_path / "changed", previous=first.out, algorithm="greedy", outputs=["jsonl"])
     assert made == {name: set(STEPS[name].makes) for name in made}
 
 

@@ -4,6 +4,3 @@ CREATE TABLE traffic AS SELECT item, visits FROM release_pages;
 CREATE TABLE catalog AS SELECT item, title, url, image, category, for_sale FROM release_pages;
 CREATE TABLE rules AS SELECT line, action, source, target FROM release_rules;
 CREATE TABLE offers AS SELECT source, target, score FROM release_candidates;
-CREATE TEMP VIEW links AS FROM release_links;
-CREATE TEMP VIEW certificate AS FROM release_certificate;
-CREATE TEMP VIEW emptied AS FROM release_emptied;
