@@ -135,10 +135,10 @@ def _spawn(listener: socket.socket, home: Path, ephemeral: bool) -> "subprocess.
         "PREFECT_UI_STATIC_DIRECTORY": str(home / "ui"),
         "PREFECT_SERVER_SERVICES_DB_VACUUM_ENABLED": "events,flow_runs",
     }
-    mode = "ephemeral" if ephemeral else "full"
+    arguments = str(listener.fileno()), str(home), "ephemeral" if ephemeral else "full"
     with (home / "server.log").open("wb") as log:
         return subprocess.Popen(
-            [sys.executable, "-P", "-m", "recsub.flows.server", str(listener.fileno()), mode],
+            [sys.executable, "-P", "-m", "recsub.flows.server", *arguments],
             env=settings | dict(os.environ) | dict.fromkeys(_QUIET, "WARNING"),
             pass_fds=[listener.fileno()],
             stdin=subprocess.PIPE,
