@@ -11,6 +11,7 @@ from pydantic import Field, field_validator, model_validator
 from recsub.audit import registry
 from recsub.audit.definition import Severity
 from recsub.memory import MIB, SMALLEST_LIMIT, default_limit, parse_size
+from recsub.settings import cron
 from recsub.settings.base import nearest
 from recsub.settings.solve import Settings
 
@@ -107,9 +108,12 @@ class MerchantSettings(Settings):
         if len(schedule.split()) != 5:
             raise ValueError(expected)
         try:
-            CronSim(schedule, dt.datetime(2000, 1, 1))
-        except CronSimError as error:
-            raise ValueError(f"{expected} ({error})") from None
+            cron.parse(schedule)
+        except ValueError as error:
+            try:  # What only cron itself can run is for `serve` and `deploy` to refuse.
+                CronSim(schedule, dt.datetime(2000, 1, 1))
+            except CronSimError:
+                raise ValueError(f"{expected} ({error})") from None
         return schedule
 
     @field_validator("timezone")
