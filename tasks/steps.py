@@ -4,7 +4,7 @@ from functools import partial
 
 from recsub import pipeline
 from recsub.job import Job
-from recsub.read.files.locate import is_url, locate
+from recsub.read import locate
 from recsub.tasks import artifacts
 from recsub.tasks.base import retried_task, task
 from recsub.tasks.services import SERVICES
@@ -26,14 +26,8 @@ def begin(night: Night) -> bool:
     """Whether there is work to do."""
     night.start(SERVICES)
     for location in night.merchant.locations(night.date).values():
-        # A network may be back in seconds. A file that is not here is for a scheduled run to await.
-        (reach if is_url(location) else locate)(location)
+        locate(location)
     return night.is_needed()
-
-
-@retried_task
-def reach(location: str) -> None:
-    locate(location)
 
 
 @task

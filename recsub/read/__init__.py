@@ -5,7 +5,9 @@ understands it: a similarity table by its `shapes`, and the others by their `col
 """
 
 from recsub.read.catalog import load_catalog
-from recsub.read.files.locate import ExportFile, checksum, locate, redact
+from recsub.read.files.locate import checksum, locate
+from recsub.read.files.remote import fetching_once
+from recsub.read.files.store import ExportFile, redact
 from recsub.read.reading import Reading
 from recsub.read.rules import load_rules
 from recsub.read.similarity import load_similarity
@@ -14,6 +16,7 @@ __all__ = [
     "ExportFile",
     "Reading",
     "checksum",
+    "fetching_once",
     "load_catalog",
     "load_rules",
     "load_similarity",

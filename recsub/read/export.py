@@ -17,15 +17,8 @@ from recsub import sql
 from recsub.errors import InputError, InputNotReadyError
 from recsub.read import limits
 from recsub.read.files import tables_in
-from recsub.read.files.locate import (
-    ExportFile,
-    Store,
-    combine,
-    file_digest,
-    find_files,
-    redact,
-    store_of,
-)
+from recsub.read.files.locate import combine, find_files, store_of
+from recsub.read.files.store import ExportFile, Store, file_digest, redact
 from recsub.read.files.unpack import Part, Unpacker
 from recsub.read.reading import Reading
 from recsub.read.tables.table import Findings, NotUnderstoodError, Options, Table, too_deep

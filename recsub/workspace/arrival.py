@@ -45,10 +45,8 @@ def _have_arrived(merchant: Merchant, date: dt.date, now: dt.datetime) -> bool:
         written = {kind: _written(place) for kind, place in merchant.locations(date).items()}
         if any(_is_old(merchant, date, kind, written[kind]) for kind in NIGHTLY):
             return False
-    except InputNotReadyError:
-        return False
-    except RecsubError:  # No wait mends that, and the run will say what it is.
-        return True
+    except RecsubError as error:  # What no wait can mend is for the run to report.
+        return not error.retryable
     # A file that was changed a moment ago may be half written.
     settle = merchant.settings.settle_seconds
     return not any(abs(now.timestamp() - time) < settle for time in written.values() if time)

@@ -11,7 +11,7 @@ from pathlib import Path
 
 from recsub.errors import InputError
 from recsub.job import Inputs
-from recsub.read.files.locate import is_url
+from recsub.read.files.store import is_url
 from recsub.release import checksums
 from recsub.release.summary import FILE, FORMAT_VERSION, Summary
 from recsub.release.versions import refuse_future

@@ -57,14 +57,10 @@ class Bucket(BaseHTTPRequestHandler):
         pass
 
 
-@pytest.fixture
-def address(monkeypatch, tmp_path):
-    server = ThreadingHTTPServer(("127.0.0.1", 0), Bucket)
-    threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
-    address = f"127.0.0.1:{server.server_port}"
+def point_s3_at(url, monkeypatch, tmp_path):
     environment = {
-        "AWS_ENDPOINT_URL": f"http://{address}",
-        "AWS_ENDPOINT_URL_S3": f"http://{address}",
+        "AWS_ENDPOINT_URL": url,
+        "AWS_ENDPOINT_URL_S3": url,
         "AWS_ACCESS_KEY_ID": "test",
         "AWS_SECRET_ACCESS_KEY": "test",
         "AWS_DEFAULT_REGION": "us-east-1",
@@ -76,6 +72,14 @@ def address(monkeypatch, tmp_path):
     }
     for name, value in environment.items():
         monkeypatch.setenv(name, value)
+
+
+@pytest.fixture
+def address(monkeypatch, tmp_path):
+    server = ThreadingHTTPServer(("127.0.0.1", 0), Bucket)
+    threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
+    address = f"127.0.0.1:{server.server_port}"
+    point_s3_at(f"http://{address}", monkeypatch, tmp_path)
     yield address
     server.shutdown()
     server.server_close()

@@ -4,12 +4,12 @@ import glob
 import hashlib
 import os
 import re
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator
 from pathlib import Path, PurePosixPath
-from typing import Protocol
 
 from recsub.errors import InputError, InputNotReadyError
+from recsub.read.files.remote import Remote, Web
+from recsub.read.files.store import ExportFile, Store, file_digest, is_url, redact
 
 _UNFINISHED = re.compile(
     r"^(_temporary|\.spark-staging.*|\.hive-staging.*)$"
@@ -23,36 +23,6 @@ _NO_DATA = re.compile(
     re.IGNORECASE,
 )
 _TABLE_FORMATS = {"_delta_log": "Delta Lake", ".hoodie": "Hudi"}
-
-
-@dataclass(frozen=True)
-class ExportFile:
-    # Relative to the export's folder, so that it can be stored and shown.
-    name: str
-    path: str
-    size: int
-    modified: float | None
-
-
-class Store(Protocol):
-    """Where files are: this machine, or anything that fsspec reaches."""
-
-    def matches(self) -> list[str]:
-        """The files and folders that the location stands for."""
-
-    def is_folder(self, path: str) -> bool: ...
-
-    def walk(self, folder: str) -> Iterable[str]:
-        """Everything below a folder."""
-
-    def exists(self, path: str) -> bool: ...
-
-    def stat(self, path: str) -> tuple[int, float | None]: ...
-
-    def local(self, file: ExportFile, scratch: Path) -> Path:
-        """The file on this machine."""
-
-    def digest(self, file: ExportFile) -> bytes: ...
 
 
 class _Disk:
@@ -92,22 +62,6 @@ class _Disk:
         return file_digest(Path(file.path))
 
 
-def file_digest(path: Path) -> bytes:
-    with path.open("rb") as stream:
-        return hashlib.file_digest(stream, "sha256").digest()
-
-
-def is_url(location: str) -> bool:
-    return bool(re.match(r"([a-z][a-z0-9+.-]*::)*[a-z][a-z0-9+.-]+://", location, re.IGNORECASE))
-
-
-def redact(location: str) -> str:
-    """A location without the password or the signed query that a URL may hold."""
-    if not is_url(location):
-        return location
-    return re.sub(r"(?<=://).*@", "", re.sub(r"[?#][^@]*=.*", "", location)).partition("?")[0]
-
-
 def is_data(name: str) -> bool:
     """Whether a file in a folder or archive could hold rows, going by its name."""
     *folders, last = PurePosixPath(name).parts or ("",)
@@ -118,9 +72,7 @@ def is_data(name: str) -> bool:
 def store_of(location: str) -> Store:
     if not is_url(location):
         return _Disk(location)
-    from recsub.read.files.remote import Remote
-
-    return Remote(location)
+    return Web(location) if location.lower().startswith(("http:", "https:")) else Remote(location)
 
 
 def find_files(store: Store, location: str) -> list[ExportFile]:
