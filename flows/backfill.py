@@ -4,7 +4,7 @@ import datetime as dt
 
 from prefect import State, flow
 
-from recsub.flows import states
+from recsub.flows import deaths, states
 from recsub.flows.nightly import merchant_night
 from recsub.tasks.workspace import write_index
 from recsub.workspace import Workspace, schedule
@@ -16,6 +16,7 @@ def backfill(
 ) -> State[None]:
     """Run each date from first to last, and carry on past a bad one. A rerun resumes."""
     Workspace.load(workspace).merchant(merchant)  # A wrong name fails once, not on every date.
+    deaths.show_life(workspace)
     ended = {
         str(date): merchant_night(merchant, date, force, workspace, return_state=True)
         for date in schedule.dates(first, last)

@@ -1,28 +1,38 @@
 """Makes a Prefect server's deployments follow recsub.toml."""
 
 import hashlib
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+from dataclasses import dataclass, field
 from typing import Any
 from uuid import UUID
 
 from prefect import Flow
 from prefect.client.orchestration import get_client
 from prefect.client.schemas.actions import WorkPoolCreate
-from prefect.client.schemas.filters import DeploymentFilter, DeploymentFilterTags
 from prefect.client.schemas.responses import DeploymentResponse
+from prefect.client.schemas.schedules import CronSchedule
 from prefect.deployments.runner import RunnerDeployment
 from prefect.exceptions import ObjectNotFound
 from prefect.schedules import Cron, Schedule
 from prefect.types.entrypoint import EntrypointType
 
+from recsub.errors import RecsubError
 from recsub.flows.backfill import backfill
+from recsub.flows.lookup import deployments_where
 from recsub.flows.nightly import nightly
 from recsub.flows.watch import watch
-from recsub.workspace import Workspace
+from recsub.tasks.services import SERVICES
+from recsub.workspace import Merchant, Workspace, alerts
+from recsub.workspace.schedule import fault as schedule_fault
+from recsub.workspace.state import Trouble
 from recsub.workspace.watch import expect_nights
 
 WATCH_SCHEDULE = "*/10 * * * *"
-_PAGE = 200
+_TOPIC = "schedule"
+
+# By merchant: its schedule and time zone.
+Timings = dict[str, tuple[str | None, str] | None]
 
 
 @dataclass(frozen=True)
@@ -40,42 +50,86 @@ class Target:
         return f"recsub-{hashlib.sha256(self.identity.encode()).hexdigest()[:8]}"
 
 
-def plan(workspace: Workspace, target: Target) -> list[RunnerDeployment]:
-    """One deployment per merchant, and those of the whole workspace."""
-    planned = []
-    for merchant in workspace.select(None):
-        cron, zone = merchant.settings.schedule, merchant.settings.timezone
-        schedule = None
-        if cron:
-            # Only the schedule sets `scheduled`, so a run started from the UI does not wait.
-            schedule = Cron(cron, timezone=zone, slug="nightly", parameters={"scheduled": True})
-        planned.append(_deployment(nightly, merchant.name, target, schedule, [merchant.name]))
-    name = workspace.root.resolve().name.strip() or "workspace"
-    name = "".join("-" if letter in "/%&><" else letter for letter in name)
-    planned.append(_deployment(backfill, name, target))
-    if target.pool:  # `serve` keeps watch by itself.
-        planned.append(_deployment(watch, name, target, Cron(WATCH_SCHEDULE, slug="watch")))
-    return planned
+@dataclass
+class Changes:
+    """By the name of the merchant."""
+
+    applied: list[str] = field(default_factory=list)
+    removed: list[str] = field(default_factory=list)
+    # Why Prefect cannot run its schedule.
+    refused: dict[str, str] = field(default_factory=dict)
 
 
-def apply(workspace: Workspace, target: Target) -> tuple[dict[UUID, RunnerDeployment], list[str]]:
-    """Create or update the planned deployments, and delete our others. Returns both kinds."""
-    applied = {}
-    for deployment in plan(workspace, target):
-        identifier: UUID = deployment.apply()  # type: ignore[assignment]
-        applied[identifier] = deployment
-    removed = []
-    with get_client(sync_client=True) as client:
-        for found in _tagged(target.tag):
-            if found.id not in applied:
-                client.delete_deployment(found.id)
-                removed.append(found.name)
-            elif not applied[found.id].schedules:  # An update with no schedule keeps the old one.
-                for schedule in found.schedules:
-                    client.delete_deployment_schedule(found.id, schedule.id)
-    for merchant in workspace.merchants.values():
-        expect_nights(merchant)
-    return applied, removed
+class Deployments:
+    """Those of one workspace. `register` creates or updates one, and returns its id."""
+
+    def __init__(self, target: Target, register: Callable[[RunnerDeployment], Any]) -> None:
+        self.target = target
+        self.ids: list[UUID] = []
+        self._register = register
+        self._timings: Timings | None = None
+
+    def follow(self, workspace: Workspace) -> Changes:
+        """Apply only what has changed, as an update makes Prefect drop the runs it has queued."""
+        changes, wanted = Changes(), timings(workspace)
+        if wanted == self._timings:
+            return changes
+        found = _tagged(self.target.tag)
+        folder = workspace.root.resolve().name.strip() or "workspace"
+        folder = "".join("-" if letter in "/%&><" else letter for letter in folder)
+        common: dict[Flow[Any, Any], Schedule | None] = {backfill: None}
+        if self.target.pool:  # `serve` keeps watch by itself.
+            common[watch] = Cron(WATCH_SCHEDULE, slug="watch")
+        if self._timings is None:
+            for flow, schedule in common.items():
+                self._apply(flow, folder, schedule, found)
+        for name, merchant in workspace.merchants.items():
+            if wanted[name] != (self._timings or {}).get(name):
+                schedule, fault = _schedule_of(merchant)
+                self._apply(nightly, name, schedule, found, merchants=[name])
+                _note_schedule(merchant, fault)
+                changes.applied.append(name)
+                changes.refused |= {name: fault} if fault else {}
+        kept = [(nightly, name) for name in wanted] + [(flow, folder) for flow in common]
+        changes.removed = _delete(each for each in found if not any(_is(each, *it) for it in kept))
+        self.ids = [each.id for each in _tagged(self.target.tag)]
+        self._timings = wanted
+        return changes
+
+    def _apply(
+        self,
+        flow: Flow[Any, Any],
+        name: str,
+        schedule: Schedule | None,
+        found: list[DeploymentResponse],
+        **parameters: object,
+    ) -> None:
+        old = next((each for each in found if _is(each, flow, name)), None)
+        self._register(
+            RunnerDeployment.from_flow(
+                flow,
+                name=name,
+                schedule=schedule,
+                paused=bool(old and old.paused),  # Left unsaid, a runner would resume it.
+                parameters={"workspace": self.target.folder} | parameters,
+                tags=[self.target.tag],
+                work_pool_name=self.target.pool,
+                # By module, so that a worker runs the recsub that it has installed.
+                entrypoint_type=EntrypointType.MODULE_PATH,
+            )
+        )
+        if old and not schedule:  # An update with no schedule keeps the old one.
+            with get_client(sync_client=True) as client:
+                for each in client.read_deployment_schedules(old.id):
+                    client.delete_deployment_schedule(old.id, each.id)
+
+
+def timings(workspace: Workspace) -> Timings:
+    """All that deployments take from recsub.toml. A merchant with a mistake keeps its own."""
+    sound = workspace.merchants
+    return dict.fromkeys(workspace.everyone) | {
+        name: (each.settings.schedule, each.settings.timezone) for name, each in sound.items()
+    }
 
 
 def ensure_pool(name: str) -> bool:
@@ -94,31 +148,51 @@ def ensure_pool(name: str) -> bool:
     return False
 
 
-def _deployment(
-    flow: Flow[Any, Any],
-    name: str,
-    target: Target,
-    schedule: Schedule | None = None,
-    merchants: list[str] | None = None,
-) -> RunnerDeployment:
-    return RunnerDeployment.from_flow(
-        flow,
-        name=name,
-        schedule=schedule,
-        parameters={"workspace": target.folder} | ({"merchants": merchants} if merchants else {}),
-        tags=[target.tag],
-        work_pool_name=target.pool,
-        # By module, so that a worker runs the recsub that it has installed.
-        entrypoint_type=EntrypointType.MODULE_PATH,
+def _schedule_of(merchant: Merchant) -> tuple[Schedule | None, str | None]:
+    """Its schedule for Prefect, or the reason why there can be none."""
+    cron, zone = merchant.settings.schedule, merchant.settings.timezone
+    if (fault := schedule_fault(merchant.settings)) or not cron:
+        return None, fault
+    try:
+        CronSchedule(cron=cron, timezone=zone)  # Prefect knows fewer zones than the system does.
+    except ValueError:
+        return None, f"it does not take it with the time zone {zone}"
+    # Only the schedule sets `scheduled`, so a run started from the UI does not wait.
+    return Cron(cron, timezone=zone, slug="nightly", parameters={"scheduled": True}), None
+
+
+def _note_schedule(merchant: Merchant, fault: str | None) -> None:
+    # A state that cannot be read or stored is for the watch to tell of.
+    with suppress(RecsubError, OSError):
+        expect_nights(merchant)
+        with merchant.changing_state() as state:
+            had_fault = state.troubles.pop(_TOPIC, None)
+            if fault:
+                state.troubles[_TOPIC] = Trouble(
+                    causes=[_TOPIC],
+                    date=merchant.today(),
+                    headline="the schedule cannot be run",
+                    details=[f"Prefect cannot run {merchant.settings.schedule!r}: {fault}."],
+                    advice="Mend `schedule` in recsub.toml. With workers, deploy again.",
+                )
+            if fault or had_fault:
+                alerts.announce(merchant, state, SERVICES)
+
+
+def _is(deployment: DeploymentResponse, flow: Flow[Any, Any], name: str) -> bool:
+    return deployment.name == name and (deployment.entrypoint or "").endswith(
+        f".{flow.fn.__name__}"
     )
 
 
-def _tagged(tag: str) -> list[DeploymentResponse]:
-    ours = DeploymentFilter(tags=DeploymentFilterTags(all_=[tag]))
-    found: list[DeploymentResponse] = []
+def _delete(deployments: Iterable[DeploymentResponse]) -> list[str]:
+    names = []
     with get_client(sync_client=True) as client:
-        while page := client.read_deployments(
-            deployment_filter=ours, limit=_PAGE, offset=len(found)
-        ):
-            found += page
-    return found
+        for each in deployments:
+            client.delete_deployment(each.id)
+            names.append(each.name)
+    return names
+
+
+def _tagged(tag: str) -> list[DeploymentResponse]:
+    return deployments_where(tags={"all_": [tag]})

@@ -4,7 +4,8 @@ import datetime as dt
 
 from prefect import State, flow
 
-from recsub.flows import states, timing
+from recsub.flows import deaths, states, timing
+from recsub.read import fetching_once
 from recsub.tasks import steps
 from recsub.tasks.workspace import write_index
 from recsub.workspace import Workspace
@@ -17,7 +18,8 @@ def merchant_night(
 ) -> State[None]:
     """From one merchant's exports to its live release."""
     with Night(Workspace.load(workspace).find(merchant), date, force).alone() as night:
-        with night.attempt():  # A failure in here leaves the live release as it is.
+        # A failure in here leaves the live release as it is.
+        with night.attempt(), fetching_once(night.merchant.scratch / "downloads"):
             if steps.begin(night):
                 with night.open_job() as job:
                     steps.read(job)
@@ -50,6 +52,7 @@ def nightly(
 ) -> State[None]:
     """Run the merchants named, or all. One's failure does not stop the others."""
     chosen = Workspace.load(workspace).select(merchants)
+    deaths.show_life(workspace)
     ended = {
         each.name: merchant_night(
             each.name, date or timing.date_of_run(each), force, workspace, return_state=True

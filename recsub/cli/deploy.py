@@ -1,13 +1,16 @@
 """`recsub deploy`."""
 
 import argparse
-from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
 from recsub.cli.terminal import print_table, say
 from recsub.cli.workspace import add_workspace
 from recsub.errors import ConfigError
 from recsub.flows import connection
 from recsub.workspace import Workspace
+
+if TYPE_CHECKING:
+    from recsub.flows.deployments import Changes
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -44,19 +47,26 @@ def run(args: argparse.Namespace) -> int:
     if deployments.ensure_pool(args.pool):
         say(f"Created the work pool {args.pool}.")
     folder = args.worker_folder or str(workspace.root.resolve())
-    _, removed = deployments.apply(workspace, deployments.Target(folder, folder, args.pool))
-    print_schedules(workspace, removed)
+    target = deployments.Target(folder, folder, args.pool)
+    changes = deployments.Deployments(target, lambda each: each.apply()).follow(workspace)
+    print_schedules(workspace, changes)
     limit = workspace.select(None)[0].settings.side_by_side + 1
     say(f"\nOn each machine that has recsub and sees {folder}, run:")
     say(f"  prefect worker start --pool {args.pool} --limit {limit}")
-    return 0
+    all_sound = not changes.refused and workspace.merchants.keys() == workspace.everyone.keys()
+    return 0 if all_sound else ConfigError.exit_code
 
 
-def print_schedules(workspace: Workspace, removed: Sequence[str]) -> None:
+def print_schedules(workspace: Workspace, changes: "Changes") -> None:
     rows = [
         (name, merchant.settings.schedule or "none", merchant.settings.timezone)
         for name, merchant in workspace.merchants.items()
     ]
     print_table(["merchant", "schedule", "time zone"], rows)
-    if removed:
-        say(f"Removed: {', '.join(removed)}.")
+    if changes.removed:
+        say(f"Removed: {', '.join(changes.removed)}.")
+    for name, why in changes.refused.items():
+        say(f"{name}: Prefect cannot run its schedule: {why}.")
+    for name, merchant in workspace.everyone.items():
+        if merchant.mistake:
+            say(f"{name}: {merchant.mistake}")

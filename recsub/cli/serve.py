@@ -47,10 +47,15 @@ def _serve(args: argparse.Namespace, stack: ExitStack) -> None:
         workspace = Workspace.load(root)
         # Our own server moves with the workspace, and has no other's deployments.
         identity = "own" if server.own else str(root.resolve())
-        applied, removed = deployments.apply(workspace, deployments.Target(".", identity))
-    print_schedules(workspace, removed)
+        service = serving.Service(workspace, deployments.Target(".", identity), _report)
+        changes = service.deployments.follow(workspace)
+    print_schedules(workspace, changes)
     if server.own:
         lock.write_text(server.api_url)  # `recsub run` then uses it, and shows in the UI.
         say(f"\nPrefect UI: {server.api_url.removesuffix('/api')}")
     say("Serving. Ctrl-C stops.")
-    serving.serve(workspace, applied, lambda line: say(f"{now():%F %T} UTC  {line}"))
+    service.run()
+
+
+def _report(line: str) -> None:
+    say(f"{now():%F %T} UTC  {line}")

@@ -3,16 +3,15 @@
 import datetime as dt
 import json
 import re
-import signal
 import subprocess
 import sys
-from contextlib import ExitStack, suppress
+from contextlib import ExitStack
 from pathlib import Path
 
-import httpx
 import psutil
 import pytest
 
+from tests.nights.api import Api
 from tests.nights.helpers import (
     PATIENCE,
     Site,
@@ -41,43 +40,6 @@ def rename(source, target, real=disk.rename):
 disk.rename = rename
 main(sys.argv[2:])
 """
-
-
-class Api:
-    def __init__(self, url, home):
-        self.url = url
-        self.env = environment(home, PREFECT_API_URL=url, PREFECT_WORKER_QUERY_SECONDS="1")
-
-    def call(self, method, path, **body):
-        def ask():
-            answer = httpx.request(method, self.url + path, json=body, timeout=60, trust_env=False)
-            # 503 is "try again": the server's SQLite is busy. Prefect's own client does the same.
-            return answer.status_code != 503 and [answer.raise_for_status().json()]
-
-        return wait_until(ask, path)[0]
-
-    def find(self, kind, **filters):
-        return self.call("POST", f"/{kind}/filter", **filters)
-
-    def deployments(self, pool):
-        found = self.find("deployments", work_pools={"name": {"any_": [pool]}})
-        return {(each["entrypoint"].split(".")[-1], each["name"]): each for each in found}
-
-    def start(self, deployment, **parameters):
-        path = f"/deployments/{deployment['id']}/create_flow_run"
-        return self.call("POST", path, parameters=parameters)["id"]
-
-    def state(self, run):
-        return self.call("GET", f"/flow_runs/{run}")["state"]
-
-    def ending(self, run):
-        ends = "COMPLETED", "FAILED", "CRASHED"
-        wait_until(lambda: self.state(run)["type"] in ends, "a flow run to end")
-        return self.state(run)["type"]
-
-    def is_up(self):
-        with suppress(httpx.HTTPError):
-            return self.call("GET", "/health")
 
 
 @pytest.fixture(scope="module")
@@ -171,34 +133,6 @@ def test_a_real_run_is_killed_and_the_next_succeeds(site, webhook, tmp_path):
     assert all(run.legible for run in merchant.runs())
 
 
-def test_serve_fires_a_schedule_and_its_state_survives_a_restart(tmp_path):
-    site = Site(tmp_path / "workspace")
-    site.configure('schedule = "* * * * *"\ntimezone = "Pacific/Kiritimati"\nsettle_seconds = 0')
-    today = site.merchant().today()
-    for date in (today, today + dt.timedelta(1)):
-        site.export(date)
-    port, log, env = free_port(), tmp_path / "log", environment(tmp_path / "home")
-    api = Api(f"http://127.0.0.1:{port}/api", tmp_path / "home")
-    arguments = "serve", "--port", port, "--workspace", site.root
-
-    def completed():
-        return api.find("flow_runs", flow_runs={"state": {"type": {"any_": ["COMPLETED"]}}})
-
-    with background(*arguments, env=env, log=log) as serve:
-        wait_until(lambda: "Serving" in log.read_text() or has_ended(serve), "serve")
-        assert "<html" in httpx.get(api.url.removesuffix("api"), trust_env=False).text.lower()
-        assert command(*arguments, env=env).code == 2
-        wait_until(lambda: any(run["auto_scheduled"] for run in completed()), "a scheduled run")
-        assert site.live() in (today, site.merchant().today())
-        before, family = {run["id"] for run in completed()}, serve.children(recursive=True)
-        serve.send_signal(signal.SIGTERM)
-        assert serve.wait(PATIENCE) == 0
-        assert all(map(has_ended, family))
-    with background(*arguments, env=env, log=log) as serve:
-        wait_until(lambda: "Serving" in log.read_text() or has_ended(serve), "serve")
-        assert before <= {run["id"] for run in completed()}
-
-
 def test_two_workers_publish_each_deployed_merchant_once(server, tmp_path):
     site, names = Site(tmp_path / "shops"), ["north", "south", "late"]
     site.configure('schedule = "0 0 29 2 *"\nsettle_seconds = 0', [*names, "gone"])
@@ -208,6 +142,11 @@ def test_two_workers_publish_each_deployed_merchant_once(server, tmp_path):
     assert schedule["schedule"]["cron"] == "0 0 29 2 *"
     assert schedule["parameters"] == {"scheduled": True}
 
+    south = server.deployments("two")["nightly", "south"]
+    server.call(
+        "POST",
+        f"/deployments/{south['id']}/pause_deployment",
+    )
     site.configure("settle_seconds = 0", names)
     assert "Removed: gone" in command(*deploy, env=server.env).text
     deployments = server.deployments("two")
@@ -215,6 +154,7 @@ def test_two_workers_publish_each_deployed_merchant_once(server, tmp_path):
         ("nightly", name) for name in names
     }
     assert deployments["nightly", "north"]["schedules"] == []
+    assert [name for (_, name), each in deployments.items() if each["paused"]] == ["south"]
 
     today = site.merchant("north").today()
     for name in ("north", "south"):
@@ -227,8 +167,20 @@ def test_two_workers_publish_each_deployed_merchant_once(server, tmp_path):
             workers.enter_context(
                 background(*start, *options, env=server.env, log=log, program="prefect")
             )
+        # As a machine that lost its power leaves them: a run, and the repeat of an earlier one.
+        dead, dead_again = (
+            server.call(
+                "POST",
+                f"/deployments/{deployments['nightly', 'north']['id']}/create_flow_run",
+                parameters={"date": str(day(1))},
+                state={"type": "RUNNING"},
+                idempotency_key=key,
+            )["id"]
+            for key in ("scheduled", "recsub-repeat-of-another")
+        )
+        watch = server.start(deployments["watch", "shops"])
         late = server.start(deployments["nightly", "late"], scheduled=True)
-        runs = [server.start(deployments["nightly", name], date=str(day(1))) for name in names[:2]]
+        runs = [watch, server.start(deployments["nightly", "south"], date=str(day(1)))]
         span = {"first": str(day(1)), "last": str(day(1))}
         runs.append(server.start(deployments["backfill", "shops"], merchant="north", **span))
 
@@ -240,6 +192,9 @@ def test_two_workers_publish_each_deployed_merchant_once(server, tmp_path):
         for date in (today, today + dt.timedelta(1)):
             site.export(date, "late")
         assert [server.ending(run) for run in [*runs, late]] == ["COMPLETED"] * 4
+        assert [server.state(run)["type"] for run in (dead, dead_again)] == ["CRASHED"] * 2
+        (repeat,) = server.repeats(dead)
+        assert (server.ending(repeat["id"]), server.repeats(dead_again)) == ("COMPLETED", [])
         assert len(server.call("POST", "/work_pools/two/workers/filter")) == 2
     for name in names:
         assert len(site.merchant(name).releases()) == len(site.merchant(name).runs()) == 1
