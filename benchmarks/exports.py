@@ -1,4 +1,4 @@
-"""What understanding an export costs: beside a bare load, and as a list-shaped export grows."""
+"""What understanding an export costs: beside a bare load, and for a whole solve from each shape."""
 
 import argparse
 import sys
@@ -11,20 +11,62 @@ from tempfile import TemporaryDirectory
 from duckdb import DuckDBPyConnection
 
 from benchmarks.markdown import print_table
+from benchmarks.scale import Run, median, timed
 from recsub import read, sql
 from recsub.database import connect
-from recsub.generate import Shop
 from recsub.read.limits import SAMPLE_ROWS
 from recsub.settings.exports import ExportSettings
 
 CANDIDATES = 20
-# How each list-shaped export is made from the table `pairs`, and the options of its COPY.
-LIST_SHAPES = {
-    "list in a cell (CSV)": ("string_agg(target, '|' ORDER BY score DESC)", "FORMAT csv"),
-    "id:score list (CSV)": ("string_agg(target || ':' || score, ' ')", "FORMAT csv"),
-    "list of records (JSONL)": ("list({id: target, score: score})", "FORMAT json"),
-    "list of structs (Parquet)": ("list({id: target, score: score})", "FORMAT parquet"),
+_LIST = "list({} ORDER BY score DESC)"
+_TARGETS, _SCORES = _LIST.format("target"), _LIST.format("score")
+_STRUCTS = _LIST.format("{id: target, score: score}")
+_NUMBERED = ", ".join(f"ids[{n}] AS rec_{n}" for n in range(1, CANDIDATES + 1))
+# How each shape is made from the view `pairs`, and its format.
+SHAPES = {
+    "Spark structs (Parquet)": (
+        f"SELECT source AS item, {_STRUCTS} AS related FROM pairs GROUP BY source",
+        "parquet",
+    ),
+    "Personalize (JSON Lines)": (
+        f"SELECT {{itemId: source}} AS input, {{recommendedItems: {_TARGETS}, scores: {_SCORES}}}"
+        " AS output, NULL AS error FROM pairs GROUP BY source",
+        "json",
+    ),
+    "list in a cell (CSV)": (
+        "SELECT source AS item, string_agg(target, ',' ORDER BY score DESC) AS related"
+        " FROM pairs GROUP BY source",
+        "csv",
+    ),
+    "id:score list (CSV)": (
+        "SELECT source AS item, string_agg(target || ':' || score, ' ' ORDER BY score DESC)"
+        " AS related FROM pairs GROUP BY source",
+        "csv",
+    ),
+    "numbered columns (CSV)": (
+        f"SELECT source AS item, {_NUMBERED}"
+        f" FROM (SELECT source, {_TARGETS} AS ids FROM pairs GROUP BY source)",
+        "csv",
+    ),
+    "pairs, 1 in 100,000 bad (CSV)": (
+        "SELECT source, target,"
+        " if(row_number() OVER () % 100000 = 0, 'error', score::VARCHAR) AS score FROM pairs",
+        "csv",
+    ),
 }
+# In a process of its own, as a child's peak memory starts from its parent's.
+WRITE = """
+import duckdb, sys
+pairs, path, query, file_format = sys.argv[1:]
+db = duckdb.connect()
+db.read_csv(pairs).create_view("pairs")
+db.execute(f"COPY ({query}) TO ? (FORMAT {file_format})", [path])
+"""
+GENERATE = """
+import pathlib, sys
+from recsub.generate import Shop
+Shop(items=int(sys.argv[2]), candidates=int(sys.argv[3])).write(pathlib.Path(sys.argv[1]))
+"""
 
 Work = Callable[[DuckDBPyConnection], object]
 
@@ -43,12 +85,12 @@ def best_times(works: list[Work], repeats: int, clock: Callable[[], float]) -> l
 
 def reader(path: Path) -> Work:
     return lambda db: read.load_similarity(
-        db, str(path), ExportSettings(), path.parent, path.parent
+        db, str(path), ExportSettings(), path.parent, path.parent / "dropped"
     )
 
 
 def clean_file(folder: Path, args: argparse.Namespace) -> None:
-    path = Shop(items=args.rows // CANDIDATES, candidates=CANDIDATES).write(folder).similarity
+    path = folder / "similarity.csv"
 
     def bare(db: DuckDBPyConnection) -> None:
         db.execute("CREATE TABLE pairs AS FROM read_csv(?)", [str(path)])
@@ -77,42 +119,49 @@ def clean_file(folder: Path, args: argparse.Namespace) -> None:
     )
 
 
-def list_shapes(folder: Path, args: argparse.Namespace) -> None:
-    sizes = (args.list_rows, 10 * args.list_rows)
-    rows = []
-    shops = [Shop(items=size // CANDIDATES, candidates=CANDIDATES) for size in sizes]
-    sources = [shop.write(folder / str(shop.items)).similarity for shop in shops]
-    for name, (neighbours, options) in LIST_SHAPES.items():
-        paths = [source.with_name("lists") for source in sources]
-        for source, path in zip(sources, paths, strict=True):
-            with connect() as db:
-                lists = f"SELECT source AS item, {neighbours} AS related FROM read_csv($source)"
-                query = f"COPY ({lists} GROUP BY item) TO $path ({options})"
-                db.execute(query, {"source": str(source), "path": str(path)})
-        small, large = best_times([reader(path) for path in paths], 1, args.clock)
-        rows.append([name, f"{small:.2f}", f"{large:.2f}", f"{large / small:.1f}"])
-    print_table(["Shape", *(f"{size:,} pairs, s" for size in sizes), "growth"], rows)
+def shapes(folder: Path, args: argparse.Namespace) -> None:
+    pairs = folder / "similarity.csv"
+    paths = {"pairs (CSV)": pairs}
+    for number, (name, (query, file_format)) in enumerate(SHAPES.items()):
+        paths[name] = folder / f"shape-{number}.{file_format}"
+        timed("-c", WRITE, pairs, paths[name], query, file_format)
+
+    def solve(path: Path) -> Run:
+        with TemporaryDirectory(dir=folder) as out:
+            files = ["--similarity", path, "--traffic", folder / "traffic.csv", "--out", out]
+            options = ["--algorithm", "greedy", "--memory-limit", args.memory_limit]
+            return timed("-m", "recsub", "solve", *files, *options)
+
+    turns = [[solve(path) for path in paths.values()] for _ in range(args.repeats)]
+    runs = [list(taken) for taken in zip(*turns, strict=True)]
+    seconds = [median(taken).seconds for taken in runs]
+    print_table(
+        [f"A greedy solve of {args.rows:,} pairs", "seconds", "times pairs", "peak MiB"],
+        (
+            [name, f"{took:.1f}", f"{took / seconds[0]:.2f}", f"{max(r.peak_mib for r in taken):,}"]
+            for name, took, taken in zip(paths, seconds, runs, strict=True)
+        ),
+    )
 
 
 def main(argv: list[str]) -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--rows", type=int, default=10_000_000, help="Rows of the clean CSV.")
-    parser.add_argument(
-        "--list-rows", type=int, default=200_000, help="Pairs of the smaller lists."
-    )
-    parser.add_argument("--repeats", type=int, default=5)
+    parser.add_argument("--rows", type=int, default=10_000_000, help="Pairs in each export.")
+    parser.add_argument("--memory-limit", default="2GB", help="That of each solve.")
+    parser.add_argument("--repeats", type=int, default=3)
     parser.add_argument(
         "--cpu",
         dest="clock",
         action="store_const",
         const=time.process_time,
         default=time.perf_counter,
-        help="Count CPU time, for a machine that is busy.",
+        help="Count the clean CSV's CPU time, for a machine that is busy.",
     )
     args = parser.parse_args(argv)
     with TemporaryDirectory() as folder:
-        clean_file(Path(folder, "clean"), args)
-        list_shapes(Path(folder), args)
+        timed("-c", GENERATE, folder, args.rows // CANDIDATES, CANDIDATES)
+        shapes(Path(folder), args)
+        clean_file(Path(folder), args)
 
 
 if __name__ == "__main__":

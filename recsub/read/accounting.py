@@ -24,10 +24,13 @@ _EXPECTED = (
 _SAMPLES = 20
 
 
-def account(export: Export) -> tuple[int, dict[str, int]]:
-    """The number of rows kept, and of those dropped by reason. Writes samples of the latter."""
+def account(export: Export, regular: int = 0) -> tuple[int, dict[str, int]]:
+    """The number of rows kept, and of those dropped by reason. Writes samples of the latter.
+
+    `regular` rows were kept without passing through `export_rows`.
+    """
     counts = {row["reason"]: row["rows"] for row in sql.rows(export.db, "read/reasons")}
-    kept = counts.pop(None, 0)
+    kept = counts.pop(None, 0) + regular
     if not counts:
         return kept, counts
     samples = sql.rows(export.db, "read/dropped", samples=_SAMPLES)

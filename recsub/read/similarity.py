@@ -1,36 +1,21 @@
 """Reads the similarity export into `pairs`."""
 
 import re
-from collections.abc import Iterator
 from pathlib import Path
-from typing import Any
 
 from duckdb import DuckDBPyConnection
 
 from recsub import sql
 from recsub.errors import InputError
-from recsub.read.accounting import account
-from recsub.read.cells import IRREGULAR, stage_columns, stage_entries
-from recsub.read.decimals import decimal_mark
 from recsub.read.export import Export, open_export
-from recsub.read.limits import ID_CHARACTERS
+from recsub.read.pairs import load_pairs
 from recsub.read.reading import Reading
 from recsub.read.shapes import understand
 from recsub.read.shapes.shape import Shape
-from recsub.read.tables.table import (
-    Options,
-    Table,
-    filled,
-    is_number,
-    is_typed_number,
-    mostly,
-    text,
-)
-from recsub.read.terms import TOTALS
+from recsub.read.tables.table import Options, Table, filled, is_number, mostly, text
 from recsub.settings.exports import ExportSettings
 
 _SHEET_ROWS = (2**16, 2**20)
-_FLOAT_ID = re.compile(r"\d+\.0")
 _UUID = re.compile(r"[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}")
 
 
@@ -62,15 +47,19 @@ def load_similarity(
         _check_targets(table, sources, targets)
         if "target" not in options.get("columns"):
             _check_same_ids(table, set(sources) - {""}, set(targets) - {"", "-1"})
-        floats = _has_float_ids(sources, targets)
-        if floats:
-            export.findings.understood.append("Ids such as 12.0 are whole numbers.")
-        kept = None if floats or "-1" in targets else _load_clean(export, shape, scores)
-        dropped: dict[str, int] = {}
-        if kept is None:
-            kept, dropped = _load_with_care(export, shape, scores, floats)
-        _check_rows(export, shape, kept, dropped)
-        return export.reading(kept, dropped)
+        kept, dropped = load_pairs(export, shape, targets, scores)
+        if not (mark := _late_separator(export, shape)):
+            _check_rows(export, shape, kept, dropped)
+            return export.reading(kept, dropped)
+    settings = settings.model_copy(update={"list_separator": mark})
+    return load_similarity(db, location, settings, scratch, dropped_dir)
+
+
+def _late_separator(export: Export, shape: Shape) -> str | None:
+    """What separates the ids of lists that passed for pairs, as the sampled ones had one each."""
+    if shape.entries or shape.score is not None or export.options.settings.list_separator:
+        return None
+    return next((row["mark"] for row in sql.rows(export.db, "read/late_lists")), None)
 
 
 def _names_sources_once(table: Table, source: int) -> bool:
@@ -109,115 +98,6 @@ def _check_same_ids(table: Table, sources: set[str], targets: set[str]) -> None:
             " may be an index's own ids and not the shop's",
             "Export the shop's ids. If these are they, name the target in similarity_columns.",
         )
-
-
-def _has_float_ids(sources: list[str], targets: list[str]) -> bool:
-    """pandas turns whole-number ids into `12.0` in any column that has a gap."""
-    whole = all(map(str.isdigit, sources)) or all(map(_FLOAT_ID.fullmatch, sources))
-    return whole and any(map(_FLOAT_ID.fullmatch, sources[:1] + targets))
-
-
-def _load_clean(export: Export, shape: Shape, scores: list[Any]) -> int | None:
-    """One pass of DuckDB, straight into the table. None if any row needs more care."""
-    if shape.target is None or shape.score is None or not _are_plain(scores):
-        return None
-    if export.options.get("decimal") == "comma":
-        return None
-    picks = f"c{shape.source} AS source, c{shape.target} AS target, c{shape.score} AS score"
-    db, kept = export.db, 0
-    sql.run(db, "read/new_pairs")
-    try:
-        for table in export.tables:
-            if not table.sample and next(table.rows(), None) is None:
-                continue
-            if table.scan is None:
-                return None
-            db.register("export_scan", table.scan(db, shape.score).project(picks))
-            added = sql.run(db, "read/clean_pairs", direction=shape.direction)
-            kept += added.fetchall()[0][0]
-    except IRREGULAR:
-        return None
-    # The ids are needed anyway, and checking each once costs far less than checking every row.
-    sql.run(db, "read/items")
-    doubtful = sql.row(
-        db, "read/doubtful_items", verbatim=export.tables[0].verbatim, longest=ID_CHARACTERS
-    )
-    return None if doubtful["found"] else kept
-
-
-def _are_plain(scores: list[Any]) -> bool:
-    """Whether the sampled scores leave no doubt that a point in one is a decimal point."""
-    texts = [score for score in scores if type(score) is str]
-    doubtful = [
-        bool(re.fullmatch(r"[1-9]\d{0,2}\.\d{3}", score)) for score in texts if "." in score
-    ]
-    return not any("," in score for score in texts) and not (doubtful and all(doubtful))
-
-
-def _load_with_care(
-    export: Export, shape: Shape, scores: list[Any], floats: bool
-) -> tuple[int, dict[str, int]]:
-    db = export.db
-    sql.run(db, "read/new_pairs")
-    if shape.entries is None:
-        roles = {
-            "source": shape.source,
-            "target": shape.target,
-            "number": shape.score,
-            "place": None,
-        }
-        stage_columns(export, roles, number="number")
-    else:
-        stage_entries(
-            export, ["source", "target", "number", "place"], lambda cells: _rows(shape, cells)
-        )
-    typed = bool(scores) and all(map(is_typed_number, scores))
-    sql.run(
-        db,
-        "read/judge_pairs",
-        mark=decimal_mark(export, typed=typed, counts=False),
-        scored=shape.direction != "order",
-        direction=shape.direction,
-        verbatim=export.tables[0].verbatim,
-        floats=floats,
-        longest=ID_CHARACTERS,
-        totals=list(TOTALS),
-    )
-    counts = account(export)
-    by_rows = shape.direction == "order" and shape.entries is None
-    sql.run(db, "read/ordered_pairs" if by_rows else "read/pairs")
-    if by_rows and not export.options.settings.score_direction:
-        _check_order(export)
-    sql.run(db, "read/items")
-    return counts
-
-
-def _check_order(export: Export) -> None:
-    """Warn if the order of the rows, which is all there is to go by, may be no ranking."""
-    shares = sql.row(export.db, "read/row_order")
-    if shares["scattered"] > 0.1:
-        doubt = "an item's rows are scattered over the file"
-    elif shares["sorted"] > 0.9:
-        doubt = "its targets are sorted by id"
-    else:
-        return
-    export.findings.warnings.append(
-        f"{export.name} has no scores, so each item's first rows were taken to be its best, but"
-        f" {doubt}. Export a score or a rank, or set score_direction to order if that is right."
-    )
-
-
-def _rows(shape: Shape, cells: list[Any]) -> Iterator[tuple[Any, ...]]:
-    source = cells[shape.source]
-    try:
-        entries = shape.read(cells)
-    except ValueError as error:
-        yield str(error), source, None, None, None
-        return
-    if not entries:
-        yield None, source, None, None, "0"
-    for place, (target, score) in enumerate(entries, 1):
-        yield None, source, target, score, str(place)
 
 
 def _check_rows(export: Export, shape: Shape, kept: int, dropped: dict[str, int]) -> None:

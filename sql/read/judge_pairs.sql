@@ -3,22 +3,25 @@
 CREATE OR REPLACE TEMP TABLE export_rows AS
 WITH tidy AS MATERIALIZED (
     SELECT
-        rowid AS row_id, part, line, problem, content, number, place::INTEGER AS place,
+        row_id, part, line, problem, content, number, place::INTEGER AS place,
         if($scored, to_number(number, $mark), place::INTEGER) AS value,
-        tidy_id(if($floats, regexp_replace(source, '^([0-9]+)\.0$', '\1'), source), $verbatim)
-            AS source,
-        tidy_id(if($floats, regexp_replace(target, '^([0-9]+)\.0$', '\1'), target), $verbatim)
-            AS target
-    FROM export_cells
+        if($floats, without_point(source), source) AS source,
+        if($floats, without_point(target), target) AS target
+    FROM (
+        SELECT rowid AS row_id, * REPLACE (
+            tidy_id(source, $verbatim) AS source, tidy_id(target, $verbatim) AS target
+        )
+        FROM export_cells
+    )
 ),
 -- NA is how R pads a list, and also a plausible id. It is one if a real entry comes after it.
 last_na AS (
-    SELECT source, min(place) AS place FROM tidy WHERE target = 'NA' GROUP BY source
+    SELECT part, line, source, min(place) AS place FROM tidy WHERE target = 'NA' GROUP BY ALL
 ),
 real_ids AS (
     SELECT source AS id FROM tidy WHERE is_padding(source) OR source = 'NA'
     UNION
-    SELECT 'NA' FROM tidy JOIN last_na USING (source)
+    SELECT 'NA' FROM tidy JOIN last_na USING (part, line, source)
     WHERE (tidy.place > last_na.place AND target <> 'NA')
         OR (target = 'NA' AND $scored AND isfinite(value))
     UNION

@@ -23,6 +23,41 @@ CREATE OR REPLACE TEMP MACRO is_padding(id) AS CASE
         '#N/A')
 END;
 
+CREATE OR REPLACE TEMP MACRO is_float_id(id) AS
+    suffix(id, '.0') AND regexp_full_match(id, '[0-9]+\.0');
+
+CREATE OR REPLACE TEMP MACRO without_point(id) AS if(is_float_id(id), id[:-3], id);
+
+-- Whether DuckDB's text of a JSON value is sure to be as the file spells it.
+CREATE OR REPLACE TEMP MACRO is_json_text(value) AS CASE
+    WHEN value IS NULL OR ascii(value) IN (0, 40, 91, 123) OR value IN ('true', 'false') THEN false
+    WHEN contains(value, '.') THEN try_cast(value AS DOUBLE) IS NULL
+    ELSE true
+END;
+
+-- The cells of a CSV line that is split at its quotes. Every other part is inside quotes, and an
+-- empty one between two of those is a quote itself.
+CREATE OR REPLACE TEMP MACRO quoted_cells(parts, separator) AS string_split(list_reduce(
+    list_transform(parts, lambda part, i: CASE
+        WHEN i % 2 = 0 THEN part
+        WHEN part = '' AND i > 1 AND i < len(parts) THEN '"'
+        ELSE replace(part, separator, chr(31))
+    END), lambda left_part, part: left_part || part), chr(31));
+
+-- Whether a line's first cell rules out a gap, a comment, a rule of dashes and a byte-order mark.
+CREATE OR REPLACE TEMP MACRO starts_a_row(cell) AS CASE
+    WHEN suffix(cell, ' ') THEN false
+    WHEN cell >= '0' AND cell < '{' AND NOT prefix(cell, ':') AND NOT prefix(cell, '`') THEN true
+    ELSE regexp_matches(cell, '^(?:[\pL\pN'']|/[^/])')
+END;
+
+CREATE OR REPLACE TEMP MACRO is_filled(cell) AS
+    (cell >= '!' AND cell < '~') OR regexp_matches(cell, '[^\s\p{Z}]');
+
+-- A number that needs no thought, or NULL. `point` is whether a point is known to mark decimals.
+CREATE OR REPLACE TEMP MACRO plain_number(value, point) AS
+    if(NOT point AND contains(value, '.'), NULL, try_cast(value AS DOUBLE));
+
 CREATE OR REPLACE TEMP MACRO float_id(id) AS CASE
     WHEN isnan(id) THEN NULL
     WHEN id <> floor(id) OR isinf(id) THEN id::VARCHAR
@@ -57,6 +92,8 @@ END;
 
 -- `mark` only decides for a number that fits both.
 CREATE OR REPLACE TEMP MACRO to_number(value, mark) AS CASE
+    -- As DuckDB's own readers take it.
+    WHEN contains(value, '_') THEN try_cast(value AS DOUBLE)
     WHEN regexp_full_match(value, '[0-9]+|0[.,][0-9]+|(?i)\s*[-+]?(nan|inf|infinity)\s*')
         THEN try_cast(replace(value, ',', '.') AS DOUBLE)
     ELSE try_cast(list_transform([bare_number(value)], lambda bare: CASE

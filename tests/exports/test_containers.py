@@ -137,7 +137,8 @@ def test_limits_and_wrong_formats(read, monkeypatch, make, cause):
 def test_nothing_is_left_behind(read):
     read.lists(PACKED["zip"])
     read.visits(TRAFFIC + "/products/kite,1\n")
-    assert read.rows("SHOW TABLES") == [("catalog",), ("items",), ("pairs",), ("traffic",)]
+    tables = {name for (name,) in read.rows("SHOW TABLES")}
+    assert tables == {"catalog", "items", "pairs", "products", "rules", "traffic"}
     assert list((read.folder / "scratch").iterdir()) == []
     assert not read.dropped.exists()
 

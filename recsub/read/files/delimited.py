@@ -4,6 +4,7 @@ import csv
 import re
 from collections import deque
 from collections.abc import Iterable, Iterator
+from functools import partial
 from itertools import islice
 
 from duckdb import DuckDBPyConnection, DuckDBPyRelation
@@ -14,6 +15,7 @@ from recsub.read.files.text import Text
 from recsub.read.files.unpack import damaged
 from recsub.read.tables.grid import find_table
 from recsub.read.tables.header import extent, is_comment, named_header
+from recsub.read.tables.scan import TEXT, Kind, Picker, Scan, quoted
 from recsub.read.tables.table import Findings, Options, Row, Table, head_of, is_number, mostly
 from recsub.read.terms import is_total
 
@@ -25,7 +27,9 @@ def read(text: Text, options: Options) -> list[Table]:
     head: list[str] = head_of(text.lines())
     separator = options.get("separator") or _separator(head, options)
     escape = "\\" if _has_backslashes(head, separator) else None
-    table = find_table(text.name, lambda: _split(text.lines(), separator, escape), options)
+    table = find_table(
+        text.name, lambda *picker: _split(text.lines(), separator, escape, *picker), options
+    )
     name = {**_SEPARATORS, " ": "spaces"}.get(separator, repr(separator))
     pin = {"\t": "tab", " ": "space"}.get(separator, separator)
     table.findings.add(
@@ -37,36 +41,53 @@ def read(text: Text, options: Options) -> list[Table]:
         _check_last_row(table, tail, list(_split(head, separator, escape)))
     rows = table.rows
 
-    def checked_rows() -> Iterator[Row]:
+    def check() -> None:
         text.check()
         table.findings.understood[:] = [n for n in table.findings.understood if "text is" not in n]
         table.findings.add(text.findings)
-        return rows()
+
+    def checked_rows(*picker: Picker) -> Iterator[Row]:
+        check()
+        return rows(*picker)
+
+    def by_line(db: DuckDBPyConnection, kinds: dict[int, Kind]) -> DuckDBPyRelation:
+        check()
+        return _cells_by_line(text.scan_lines(db), table, separator, escape, kinds)
 
     table.rows = checked_rows
-    if not escape and separator != " " and _is_plain(table, head, tail):
-        _offer_scan(table, text, separator)
+    if table.sample and separator != " ":
+        at_once = partial(_cells_at_once, table, text, separator)
+        plain = not escape and _is_plain(table, head, tail)
+        table.scan = Scan(by_line, text.count_lines, at_once if plain else None)
     return [table]
 
 
-def _split(lines: Iterable[str], separator: str, escape: str | None = None) -> Iterator[Row]:
+def _split(
+    lines: Iterable[str], separator: str, escape: str | None = None, picker: Picker | None = None
+) -> Iterator[Row]:
     """Rows of cells. A stray quote spoils its own line, and not all that follow."""
     source, again, record = iter(lines), deque[str](), list[str]()
 
+    number = 1
+
     def feed() -> Iterator[str]:
-        while line := again.popleft() if again else next(source, ""):
+        nonlocal number
+        while True:
+            if picker and not record and not again:
+                number = picker.advance(source, number) or 0
+            if not number or not (line := again.popleft() if again else next(source, "")):
+                return
             record.append(line)
             yield line
 
-    def reader(lines: Iterable[str], strict: bool) -> Iterator[list[str]]:
+    def reader(lines: Iterable[str], strict: bool, escape: str | None) -> Iterator[list[str]]:
         return csv.reader(
             lines, delimiter=separator, escapechar=escape, skipinitialspace=True, strict=strict
         )
 
-    number = 1
     while True:
         try:
-            for cells in reader(feed(), strict=True):
+            for cells in reader(feed(), True, escape):
                 if number == 1 and record[0].lower().startswith(("sep=", '"sep=')):
                     cells = []
                 yield number, cells, None
@@ -77,13 +98,16 @@ def _split(lines: Iterable[str], separator: str, escape: str | None = None) -> I
             line = record[0].rstrip("\r\n")
             again.extendleft(reversed(record[1:]))
             record.clear()
-        if separator == "\t":
+        if not escape and _has_backslashes([line], separator):
+            # The first such line came after the sample.
+            yield number, next(reader([line], False, "\\")), None
+        elif separator == "\t":
             # Product feeds do not quote, so there a quote is text.
             yield number, line.split("\t"), None
         elif line.count('"') % 2:
             yield number, [line], "unclosed quote"
         else:
-            yield number, next(reader([line], strict=False)), None
+            yield number, next(reader([line], False, escape)), None
         number += 1
 
 
@@ -161,26 +185,51 @@ def _is_plain(table: Table, head: list[str], tail: list[Row]) -> bool:
     )
 
 
-def _offer_scan(table: Table, text: Text, separator: str) -> None:
-    def scan(db: DuckDBPyConnection, number: int | None) -> DuckDBPyRelation:
-        types = {f"c{i}": "DOUBLE" if i == number else "VARCHAR" for i in range(len(table.columns))}
-        return db.read_csv(
-            literal(text.path),
-            auto_detect=False,
-            header=False,
-            skiprows=table.first_line - 1,
-            sep=separator,
-            quotechar='"',
-            escapechar='"',
-            columns=types,
-            compression="none",
-            hive_partitioning=False,
-        )
+def _cells_at_once(
+    table: Table, text: Text, separator: str, db: DuckDBPyConnection, kinds: dict[int, Kind]
+) -> DuckDBPyRelation:
+    return db.read_csv(
+        literal(text.path),
+        auto_detect=False,
+        header=False,
+        skiprows=table.first_line - 1,
+        sep=separator,
+        quotechar='"',
+        escapechar='"',
+        columns={f"c{i}": str(kinds.get(i, TEXT)) for i in range(len(table.columns))},
+        compression="none",
+        hive_partitioning=False,
+    ).project("*, true AS regular")
 
-    def count_lines() -> int:
-        lines, last = 0, b"\n"
-        for chunk in text.chunks():
-            lines, last = lines + chunk.count(b"\n"), chunk[-1:]
-        return lines + (last != b"\n") - (table.first_line - 1)
 
-    table.scan, table.count_lines = scan, count_lines
+def _cells_by_line(
+    lines: DuckDBPyRelation,
+    table: Table,
+    separator: str,
+    escape: str | None,
+    kinds: dict[int, Kind],
+) -> DuckDBPyRelation:
+    """A regular line is a whole row, and cannot be a gap, comment, note, rule or header."""
+    mark, code = quoted(separator), rf"\x{{{ord(separator):x}}}"
+    cell = f'(?:"(?:[^"]|"")*"|[^" {code}][^"{code}]*)?'
+    whole = (
+        f"CASE WHEN quotes THEN regexp_full_match(line, '{cell}(?:{code}{cell})*') ELSE true END"
+    )
+    if escape:
+        whole += f" AND NOT contains(line, {quoted(escape)})"
+    cells = f"if(quotes, quoted_cells(parts, {mark}), string_split(line, {mark}))"
+    header = " OR ".join(f"c0 = {quoted(name)}" for name in table.columns[:100]) or "false"
+    width = len(table.columns)
+    regular = f"""whole AND starts_a_row(c0) AND NOT ({header}) AND CASE
+        WHEN len(cells) < {width} THEN is_filled(cells[2]) ELSE len(cells) = {width} END"""
+    picks = (
+        f"nullif(if(prefix(c{i}, ' ') AND NOT quotes, ltrim(c{i}, ' '), c{i}), '') AS c{i}"
+        for i in kinds
+    )
+    return (
+        lines.project("""line, contains(line, '"') AS quotes""")
+        .project("""*, if(quotes, string_split(line, '"'), NULL) AS parts""")
+        .project(f"quotes, {whole} AS whole, {cells} AS cells")
+        .project(", ".join(["*", *(f"cells[{i + 1}] AS c{i}" for i in {0, *kinds})]))
+        .project(", ".join([f"{regular} AS regular", *picks]))
+    )

@@ -7,10 +7,12 @@ from typing import Any
 
 from recsub.errors import InputError
 from recsub.read import limits, terms
+from recsub.read.files import json_scan
 from recsub.read.files.json_stream import DECODER, JsonStream
 from recsub.read.files.text import Text
 from recsub.read.files.unpack import damaged
 from recsub.read.tables.grid import find_table
+from recsub.read.tables.scan import Picker
 from recsub.read.tables.table import Findings, Options, Record, Row, Table, is_record, record_table
 
 # A line and the value on it. An entry of a mapping is a tuple, and an unreadable line is None.
@@ -32,8 +34,8 @@ def read(text: Text, options: Options) -> list[Table]:
     text.check()
     lines = _is_json_lines(text)
 
-    def values() -> Values:
-        return _lines(text) if lines else _document(text)
+    def values(*picker: Picker) -> Values:
+        return _lines(text, *picker) if lines else _document(text)
 
     head = [value for _, value in islice(values(), 20) if value is not None]
     note = f"The file is JSON{' Lines' if lines else ''}."
@@ -43,7 +45,8 @@ def read(text: Text, options: Options) -> list[Table]:
     elif head and (isinstance(head[0], tuple) or _are_small_mappings(head)):
         table = _mapping_table(text.name, lambda: _entries(values()), note, options)
     else:
-        table = record_table(text.name, lambda: _records(values()), note, options)
+        table = record_table(text.name, lambda *picker: _records(values(*picker)), note, options)
+        table.scan = json_scan.offer(text, table, values()) if lines else None
     table.verbatim = True
     table.findings.add(text.findings)
     return [table]
@@ -72,8 +75,11 @@ def _parse(line: str) -> Any:
         return None
 
 
-def _lines(text: Text) -> Values:
-    for number, line in enumerate(text.lines(), 1):
+def _lines(text: Text, picker: Picker | None = None) -> Values:
+    lines, number = text.lines(), 0
+    while number := (picker.advance(lines, number + 1) or 0) if picker else number + 1:
+        if not (line := next(lines, "")):
+            return
         if _has_json(line):
             value = _parse(line)
             if value is None and not line.endswith(("\n", "\r")):

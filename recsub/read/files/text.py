@@ -6,6 +6,9 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import TextIO
 
+from duckdb import DuckDBPyConnection, DuckDBPyRelation
+
+from recsub.database import literal
 from recsub.errors import InputError
 from recsub.read import limits
 from recsub.read.files.unpack import Part, damaged
@@ -58,6 +61,27 @@ class Text:
                 if len(line) == limits.LINE_CHARACTERS:
                     raise self.too_long()
                 yield line
+
+    def scan_lines(self, db: DuckDBPyConnection) -> DuckDBPyRelation:
+        """Each `line`, read by DuckDB, which fails at mixed line breaks or a very long line."""
+        self.check()
+        return db.read_csv(
+            literal(self.path),
+            auto_detect=False,
+            header=False,
+            sep="\x1f",
+            quotechar="",
+            escapechar="",
+            columns={"line": "VARCHAR"},
+            compression="none",
+            hive_partitioning=False,
+        )
+
+    def count_lines(self) -> int:
+        lines, last = 0, b"\n"
+        for chunk in self.chunks():
+            lines, last = lines + chunk.count(b"\n"), chunk[-1:]
+        return lines + (last != b"\n")
 
     def too_long(self) -> InputError:
         return InputError(

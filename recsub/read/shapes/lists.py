@@ -6,8 +6,9 @@ from typing import Any
 
 from recsub.read import terms
 from recsub.read.shapes import printed, scores
+from recsub.read.shapes.flat_lists import beside, flat_list
 from recsub.read.shapes.nested import entries_of, score_field
-from recsub.read.shapes.shape import Entry, Shape
+from recsub.read.shapes.shape import Entry, Flat, Shape
 from recsub.read.shapes.sides import find_source, given_columns, id_columns, marked, only
 from recsub.read.tables.table import Findings, Options, Table, filled, is_number, mostly, text
 
@@ -84,9 +85,15 @@ def recognise(table: Table, options: Options) -> Shape | None:
         numbers = _numbers(style, cells[score])
         if len(numbers) != len(found):
             raise ValueError("not as many scores as ids")
-        return [(item, number) for (item, _), number in zip(found, numbers, strict=True)]
+        return [(item, number) for (item, _), (number, _) in zip(found, numbers, strict=True)]
 
-    shape = Shape(source, "order", findings, entries=entries)
+    def flat(part: Table) -> Flat | None:
+        ids = flat_list(part, target, style.entries)
+        if ids is None or score is None:
+            return ids
+        return beside(ids, flat_list(part, score, lambda cell: _numbers(style, cell), numbers=True))
+
+    shape = Shape(source, "order", findings, entries=entries, flat=flat)
     sampled = [
         scores.numbers(s for _, s in shape.sample(cells)) for cells in table.sample[:_PROBES]
     ]
@@ -98,8 +105,8 @@ def recognise(table: Table, options: Options) -> Shape | None:
     return shape
 
 
-def _numbers(style: _Style, cell: Any) -> list[Any]:
-    return [number for number, _ in entries_of(style.parse(cell), scored=False, pairs=False)]
+def _numbers(style: _Style, cell: Any) -> list[Entry]:
+    return entries_of(style.parse(cell), scored=False, pairs=False)
 
 
 def _style(table: Table, column: int, options: Options) -> _Style | None:

@@ -37,7 +37,7 @@ def _is_pair(value: list[Any]) -> bool:
 
 def _mapping(value: dict[Any, Any]) -> list[Entry]:
     if is_record(value) and any(isinstance(inner, list) for inner in value.values()):
-        item, score = _fields(tuple(value))
+        item, score = id_and_score(tuple(value))
         ids = [one for one, _ in entries_of(value[item], scored=False, pairs=False)]
         numbers = (
             [one for one, _ in entries_of(value[score], False, pairs=False)]
@@ -67,12 +67,12 @@ def _entry(one: Any, scored: bool) -> Entry:
     if isinstance(one, dict):
         if len(one) == 1 and not terms.is_label(next(iter(one))):
             return _keyed(*next(iter(one.items())))
-        item, score = _fields(tuple(one))
+        item, score = id_and_score(tuple(one))
         inner = one[item]
         if isinstance(inner, list):
             raise ValueError(_UNREADABLE)
         if isinstance(inner, dict):
-            inner = inner[_fields(tuple(inner))[0]]
+            inner = inner[id_and_score(tuple(inner))[0]]
         return inner, one[score] if score else None
     if isinstance(one, list | tuple):
         return _pair(one)
@@ -102,7 +102,7 @@ def _pair(one: list[Any] | tuple[Any, ...]) -> Entry:
 
 
 @lru_cache(maxsize=64)
-def _fields(names: tuple[Any, ...]) -> tuple[Any, Any]:
+def id_and_score(names: tuple[Any, ...]) -> tuple[Any, Any]:
     """Of a record's fields, the id and the score."""
     if names in (("_1", "_2"), ("0", "1"), ("col1", "col2"), ("key", "value")):
         return names[0], names[1]
@@ -131,4 +131,4 @@ def score_field(value: Any) -> str | None:
         value = [{"id": None, **one} for one in value.values() if isinstance(one, dict)]
     while isinstance(value, list | tuple) and value:
         value = value[0]
-    return _fields(tuple(value))[1] if is_record(value) and len(value) > 1 else None
+    return id_and_score(tuple(value))[1] if is_record(value) and len(value) > 1 else None

@@ -7,7 +7,7 @@ from typing import Any
 
 from recsub.read import terms
 from recsub.read.shapes import printed, scores
-from recsub.read.shapes.shape import Entry, Shape
+from recsub.read.shapes.shape import Entry, Flat, Shape, number_kind
 from recsub.read.shapes.sides import (
     ADVICE,
     find_source,
@@ -17,12 +17,15 @@ from recsub.read.shapes.sides import (
     side,
     unmarked,
 )
+from recsub.read.tables.scan import NUMBER, TEXT, Kind
 from recsub.read.tables.table import Findings, Options, Table, filled, is_number, mostly, text
 
 # The columns of targets, and of their scores.
 Columns = tuple[Sequence[int], Sequence[int]]
 _ORDINALS = ("st", "nd", "rd", "th")
 _UNBOUNDED = 10**9
+# DuckDB holds 2,048 rows of every column at a time, and plans for each column.
+_SCANNED_COLUMNS = 1_000
 
 
 def recognise(table: Table, options: Options) -> Shape | None:
@@ -60,7 +63,33 @@ def recognise(table: Table, options: Options) -> Shape | None:
         direction = scores.decide(table, options, name, lists, findings)
     else:
         direction = scores.by_order(table, options, findings)
-    return Shape(source, direction, findings, entries=entries)
+    return Shape(
+        source,
+        direction,
+        findings,
+        entries=entries,
+        flat=lambda part: None if scored else _flat(part, targets, numbers),
+    )
+
+
+def _flat(part: Table, targets: Sequence[int], numbers: Sequence[int]) -> Flat | None:
+    width = len(part.columns)
+    ids, scored = ([i for i in columns[:width] if i < width] for columns in (targets, numbers))
+    if width > _SCANNED_COLUMNS:
+        return None
+    kind = number_kind([cell for i in scored for cell in part.values(i)])
+    kinds: dict[int, Kind] = {**dict.fromkeys(ids, TEXT), **dict.fromkeys(scored, kind)}
+    cells, values = (", ".join(f"c{i}" for i in columns) for columns in (ids, scored))
+    return Flat(
+        kinds,
+        "list_select(cells, filled)",
+        f"list_select([{values}], filled)" if scored else None,
+        kind == NUMBER,
+        shared=[
+            f"[{cells}] AS cells",
+            "list_filter(range(1, len(cells) + 1), lambda i: is_filled(cells[i])) AS filled",
+        ],
+    )
 
 
 def _series(table: Table) -> dict[str, dict[int, int]]:

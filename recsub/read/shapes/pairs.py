@@ -4,8 +4,9 @@ from collections import defaultdict
 
 from recsub.read import terms
 from recsub.read.shapes import scores
-from recsub.read.shapes.shape import Shape
+from recsub.read.shapes.shape import Flat, Shape, number_kind
 from recsub.read.shapes.sides import ADVICE, find_source, find_target, given_columns, only
+from recsub.read.tables.scan import NUMBER, TEXT
 from recsub.read.tables.table import Findings, Options, Table, is_number, text
 
 
@@ -35,7 +36,14 @@ def recognise(table: Table, options: Options) -> Shape:
         scores.record("order", "as set", findings)
     else:
         direction = scores.by_order(table, options, findings)
-    return Shape(source, direction, findings, target=target, score=score)
+
+    def flat(part: Table) -> Flat | None:
+        if score is None:
+            return None
+        kind = number_kind(part.values(score))
+        return Flat({target: TEXT, score: kind}, f"[c{target}]", f"[c{score}]", kind == NUMBER)
+
+    return Shape(source, direction, findings, target=target, score=score, flat=flat)
 
 
 def _by_source(table: Table, source: int, score: int, rank: int | None = None) -> list[list[float]]:

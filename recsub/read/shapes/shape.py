@@ -1,14 +1,29 @@
 """How the rows of a similarity table become pairs."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
-from recsub.read.tables.table import Findings
+from recsub.read.tables.scan import NUMBER, TEXT, Kind
+from recsub.read.tables.table import Findings, Table, is_typed_number
 from recsub.settings.exports import Direction
 
 # A target and its score, if it has one.
 Entry = tuple[Any, Any]
+
+
+@dataclass
+class Flat:
+    """How DuckDB gets a regular row's entries, in SQL over the columns c0, c1, ..."""
+
+    kinds: dict[int, Kind]
+    targets: str
+    # A list as long as `targets`: of numbers if they are `typed`, or else of text.
+    numbers: str | None = None
+    typed: bool = False
+    regular: str = "true"
+    # Named expressions that the others share.
+    shared: list[str] = field(default_factory=list)
 
 
 @dataclass
@@ -21,6 +36,8 @@ class Shape:
     score: int | None = None
     # or a function from a row to its entries, which raises ValueError with the reason if it cannot.
     entries: Callable[[list[Any]], list[Entry]] | None = None
+    # How DuckDB reads the same from one of the table's parts, if it can.
+    flat: Callable[[Table], Flat | None] = lambda _: None
 
     def read(self, cells: list[Any]) -> list[Entry]:
         if self.entries:
@@ -33,3 +50,8 @@ class Shape:
             return self.read(cells)[:20]
         except ValueError:
             return []
+
+
+def number_kind(cells: list[Any]) -> str:
+    """How to ask DuckDB for scores such as these."""
+    return NUMBER if cells and all(map(is_typed_number, cells)) else TEXT

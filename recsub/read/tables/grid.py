@@ -139,7 +139,7 @@ def _is_rule(cells: list[Any]) -> bool:
     return all(re.fullmatch(r"[-+:| ]*---[-+:| ]*", text(cell)) for cell in cells if filled(cell))
 
 
-def find_table(file: str, grid: Callable[[], Iterator[Row]], options: Options) -> Table:
+def find_table(file: str, grid: Callable[..., Iterator[Row]], options: Options) -> Table:
     """The table in a grid. It has no columns if the grid is empty."""
     head: list[Row] = head_of(grid())
     check_width(file, max((extent(cells) for _, cells, _ in head), default=0))
@@ -167,7 +167,7 @@ def find_table(file: str, grid: Callable[[], Iterator[Row]], options: Options) -
         file,
         columns,
         _sample(list(body.rows(iter(head))), body, options),
-        lambda: body.rows(grid()),
+        lambda *picker: body.rows(grid(*picker)),
         findings,
         above=[row for row in head if row[0] < min(line, body.first_line)],
         first_line=body.first_line,

@@ -7,10 +7,9 @@ from decimal import Decimal
 from itertools import islice
 from typing import Any
 
-from duckdb import DuckDBPyConnection, DuckDBPyRelation
-
 from recsub.errors import InputError
 from recsub.read import limits
+from recsub.read.tables.scan import Picker, Scan
 from recsub.read.terms import is_label, key
 from recsub.settings.base import nearest
 from recsub.settings.exports import ExportSettings
@@ -64,18 +63,16 @@ class Table:
     columns: list[str]
     # The first rows of data, each at least as long as `columns`.
     sample: list[list[Any]]
-    rows: Callable[[], Iterator[Row]]
+    # All rows. If there is a `scan`, it may be given a Picker, and then has only those picked.
+    rows: Callable[..., Iterator[Row]]
     findings: Findings = field(default_factory=Findings)
     sheet: str | None = None
     # Whether ids are as a program stored them, with no stray spaces or spreadsheet guards.
     verbatim: bool = False
     # The rows before the table.
     above: list[Row] = field(default_factory=list)
-    # DuckDB's own reading, as columns c0, c1, ..., with the given one typed DOUBLE.
-    scan: Callable[[DuckDBPyConnection, int | None], DuckDBPyRelation] | None = None
+    scan: Scan | None = None
     first_line: int = 1
-    # How many rows `scan` has to give for each to be on a line of its own.
-    count_lines: Callable[[], int] | None = None
 
     def __post_init__(self) -> None:
         check_width(self.file, len(self.columns))
@@ -181,7 +178,7 @@ Record = tuple[int, dict[str, Any] | None]
 
 
 def record_table(
-    file: str, records: Callable[[], Iterator[Record]], note: str, options: Options | None = None
+    file: str, records: Callable[..., Iterator[Record]], note: str, options: Options | None = None
 ) -> Table:
     """A table of records whose fields name themselves. An unreadable record is None."""
     head = [flatten(record, file) for _, record in head_of(records()) if record is not None]
@@ -190,8 +187,8 @@ def record_table(
         head += _with_new_fields(file, records(), {name for record in head for name in record})
     columns = list(dict.fromkeys(name for record in head for name in record))
 
-    def rows() -> Iterator[Row]:
-        for line, record in records():
+    def rows(*picker: Picker) -> Iterator[Row]:
+        for line, record in records(*picker):
             if record is None:
                 yield line, [], "not a record"
             else:
@@ -276,7 +273,8 @@ def text(cell: object) -> str:
 
 
 def filled(cell: object) -> bool:
-    return bool(cell.strip()) if isinstance(cell, str) else cell is not None
+    # NaN, which alone differs from itself, is how a column of floats has a gap.
+    return bool(cell.strip()) if isinstance(cell, str) else cell is not None and cell == cell
 
 
 def is_typed_number(cell: object) -> bool:
