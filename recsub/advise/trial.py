@@ -42,7 +42,7 @@ def _solve(job: Job) -> dict[str, Any]:
         path = job.scratch / f"trial-{name}.parquet"
         job.run(f"release/{name}", path=path)
         database.view_parquet(job.db, name, path)
-    return recount(job.db, job.settings)
+    return recount(job.db, job.settings, job.summary.score_price)
 
 
 def _sample(job: Job) -> int:

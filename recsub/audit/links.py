@@ -84,4 +84,11 @@ AUDITS = (
         "The bound is {bound:,}, above the estimate of {estimate:,}.",
         _FAULT,
     ),
+    Audit(
+        "score_loss",
+        "Is the score within max_score_loss?",
+        "The links keep {kept:.2%} of top-c's score, and max_score_loss is {max_score_loss:g}. "
+        "They were chosen by {algorithm}.",
+        "Only refined keeps to the limit. If greedy ran for lack of memory, raise memory_limit.",
+    ),
 )

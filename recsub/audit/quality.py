@@ -10,6 +10,8 @@ if TYPE_CHECKING:
 
 # A result this near its bound is as good as the export allows, for every practical purpose.
 AT_THE_BOUND = 0.98
+# Below this share of the score, most pages have lost one of their best links.
+LEAST_SCORE_KEPT = 0.85
 _NOT_APPLIED = {
     "unknown_source": "{source!r} is unknown",
     "unknown_target": "{target!r} is unknown",
@@ -26,6 +28,8 @@ def _below_the_estimate(auditor: "Auditor", audit: Audit) -> Finding:
             "That is no fault of the solver: the export has too few candidates in the right "
             "places. Longer candidate lists, or more links per page, would help."
         )
+        if auditor.summary.score_price:
+            found.advice = "That is the most that max_score_loss allows. Raise it to cover more."
     return found
 
 
@@ -57,7 +61,27 @@ def _only_noted(auditor: "Auditor", audit: Audit) -> Finding:
 def _churn(auditor: "Auditor", audit: Audit) -> Finding:
     if auditor.summary.changes is None:
         raise CannotRunError("There is no previous release.")
-    return auditor.query(audit)
+    found, before = auditor.query(audit), auditor.summary.changes.previous_spare_slots
+    if before:
+        found.at_most = "noted"
+        found.advice = "That is the change of objective, and happens once."
+    return found
+
+
+def _objective_changed(auditor: "Auditor", audit: Audit) -> Finding:
+    before = auditor.summary.changes and auditor.summary.changes.previous_spare_slots
+    return Finding([{"before": before}] if before else [], at_most="noted")
+
+
+def _much_score_lost(auditor: "Auditor", audit: Audit) -> Finding:
+    if auditor.summary.score_kept is None:
+        raise CannotRunError("Top-c's scores do not add up to more than 0.")
+    found = auditor.query(audit, least=LEAST_SCORE_KEPT)
+    if auditor.settings.spare_slots == "tail":
+        found.advice = 'Remove spare_slots = "tail". If that is not enough, set max_score_loss.'
+    elif auditor.settings.algorithm != "refined":
+        found.advice = "Use `refined`. If that is not enough, set max_score_loss."
+    return found
 
 
 AUDITS = (
@@ -94,6 +118,16 @@ AUDITS = (
         accept="waives",
     ),
     Audit(
+        "score_kept",
+        "Do the pages keep most of their best links?",
+        "The links keep only {kept:.1%} of top-c's score.",
+        "The last pages to be covered cost the most. Set max_score_loss to limit that: "
+        "`recsub advise` shows what each limit covers.",
+        find=_much_score_lost,
+        severity="warn",
+        accept="waives",
+    ),
+    Audit(
         "rules",
         "Could every rule be applied?",
         advice="A pin is held back until its target is for sale. An item that is not in the "
@@ -107,6 +141,15 @@ AUDITS = (
         "Does every page have a full set of links?",
         "Pages with fewer than {links_per_page} links, for lack of allowed candidates: {count:,}.",
         find=_only_noted,
+    ),
+    Audit(
+        "objective",
+        "Were the links chosen with the same aim as last time?",
+        'The previous release was chosen with spare_slots = "{before}", and this one with '
+        '"{spare_slots}". So all links were chosen afresh, this once.',
+        'With "best", a page gives up one of its best links only to cover a page. "tail" gives '
+        "every slot to the tail first, as recsub's first release did.",
+        find=_objective_changed,
     ),
     Audit(
         "churn",

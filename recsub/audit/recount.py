@@ -10,13 +10,16 @@ from recsub import sql
 from recsub.settings.solve import Settings
 
 
-def recount(db: DuckDBPyConnection, settings: Settings) -> dict[str, Any]:
+def recount(db: DuckDBPyConnection, settings: Settings, score_price: float) -> dict[str, Any]:
     """Make the tables `linked` and `standing`, and return the figures by their summary names."""
     values = settings.parameters()
     sql.run(db, "audit/linked")
     sql.run(db, "audit/standing", **values)
     figures = sql.row(db, "audit/figures", **values)
-    worth = sql.row(db, "audit/bound", **sql.row(db, "audit/most_needed"))["worth"]
+    # With no limit, a table owes no score, and a price on it would prove nothing.
+    figures["score_price"] = 0.0 if settings.max_score_loss is None else score_price
+    values |= {"score_price": figures["score_price"], **sql.row(db, "audit/most_needed")}
+    worth = sql.row(db, "audit/bound", **values)["worth"]
     # Prices that are not finite prove nothing, and the prices audit says so.
     figures["bound"] = math.floor(worth) if abs(worth) < sys.maxsize else sys.maxsize
     figures |= {"excluded": {}, "uncovered": {}}

@@ -43,10 +43,11 @@ def choose(problem: "Problem", algorithm: str) -> "Choice":
     if problem.weighted and not entry.weighted:
         able = " or ".join(name for name, other in ALGORITHMS.items() if other.weighted)
         raise ConfigError(f"{algorithm} cannot optimise for min_inbound_visits: use {able}.")
-    needed = BASE_BYTES + entry.bytes_per_edge * problem.edge_count
+    edges = problem.edge_count + problem.rival_count
+    needed = BASE_BYTES + entry.bytes_per_edge * edges
     if entry.bytes_per_edge and needed > problem.memory_bytes:
         reason = (
-            f"{algorithm} needs about {needed // MIB:,} MiB for {problem.edge_count:,} candidate "
+            f"{algorithm} needs about {needed // MIB:,} MiB for {edges:,} candidate "
             f"links and the memory limit leaves {problem.memory_bytes // MIB:,} MiB, so greedy ran "
             f"instead. Raise memory_limit to use {algorithm}."
         )

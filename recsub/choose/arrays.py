@@ -13,7 +13,7 @@ from recsub.memory import default_limit
 def from_arrays(
     source: ArrayLike,
     target: ArrayLike,
-    weight: ArrayLike = 1.0,
+    score: ArrayLike = 1.0,
     *,
     links_per_page: int,
     min_inbound: int,
@@ -23,13 +23,13 @@ def from_arrays(
 ) -> Problem:
     """A problem with no pins and no history, with its edges written into `scratch`.
 
-    Pages are numbered from 0 on each side, and a repeated pair keeps its best weight. Use
+    Pages are numbered from 0 on each side, and a repeated pair keeps its best score. Use
     `dataclasses.replace` to set the problem's other fields.
     """
     sources, targets = np.asarray(source, np.int32), np.asarray(target, np.int32)
-    weights = np.full(len(sources), weight, np.float64)
+    scores = np.full(len(sources), score, np.float64)
     edges = (
-        pl.DataFrame({"source": sources, "target": targets, "weight": weights})
+        pl.DataFrame({"source": sources, "target": targets, "score": scores})
         .group_by("source", "target", maintain_order=True)
         .max()
         .with_columns(

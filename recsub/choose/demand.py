@@ -13,6 +13,8 @@ from recsub.choose.stream import chunks
 USABLE = pl.col("need").is_between(1, pl.col("candidates"))
 # One link, in the integer unit of claims. Integers add up to the same in any order.
 WHOLE_CLAIM = 2**20
+# No double has a larger exponent, in either direction.
+_POWERS = 1075
 
 
 @dataclass(frozen=True)
@@ -22,6 +24,8 @@ class Demand:
     claims: Longs
     # The sum of min(need, a) over the targets that can be covered.
     links: int
+    # The median of the usable edges' `losses`, to within a factor of two.
+    typical_loss: float
 
 
 def claims(need: Ints, candidates: Ints) -> Longs:
@@ -29,16 +33,28 @@ def claims(need: Ints, candidates: Ints) -> Longs:
     return need.astype(np.int64) * WHOLE_CLAIM // candidates
 
 
+def losses(problem: Problem, source: Ints, score: Floats) -> Floats:
+    """How far each edge's score is below its page's best links."""
+    if problem.cutoff is None:
+        return np.zeros(len(source))
+    return (problem.cutoff[source] - score).clip(0)
+
+
 def count_demand(problem: Problem) -> Demand:
     pages = len(problem.free_slots)
     edges, claimed, links = np.zeros(pages, np.int64), np.zeros(pages, np.int64), 0.0
-    for chunk in chunks(problem, ["source", "candidates", "need"]):
-        source, candidates, need = (series.to_numpy() for series in chunk.filter(USABLE))
+    # Losses are counted by their power of two, as a sum of floats would depend on the rows' order.
+    powers = np.zeros(2 * _POWERS, np.int64)
+    for chunk in chunks(problem, ["source", "score", "candidates", "need"]):
+        source, score, candidates, need = (series.to_numpy() for series in chunk.filter(USABLE))
+        loss = losses(problem, source, score)
+        powers += np.bincount(np.frexp(loss[loss > 0])[1] + _POWERS, minlength=len(powers))
         edges += np.bincount(source, minlength=pages)
         np.add.at(claimed, source, claims(need, candidates))
         # A target has `candidates` rows, wherever they are, so each row counts for its share.
         links += (np.minimum(need, problem.min_inbound) / candidates).sum()
-    return Demand(edges, claimed, round(links))
+    median = int(np.searchsorted(np.cumsum(powers), powers.sum() / 2)) - _POWERS
+    return Demand(edges, claimed, round(links), 2.0 ** (median - 1) if powers.any() else 1.0)
 
 
 def cheap_prices(problem: Problem, demand: Demand) -> Floats:

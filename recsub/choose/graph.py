@@ -21,52 +21,66 @@ class Graph(NamedTuple):
     # Both are 0 for a target that no choice can affect: pins cover it, or nothing can.
     need: Ints
     need_visits: Floats
-    # For each head page. Its edges are page_edges[page_first[u]:page_first[u + 1]].
+    # For each head page. Its edges are page_edges[page_first[u]:page_first[u + 1]], by name.
     page_first: Ints
     page_edges: Ints
     page_targets: Ints
+    free_slots: Ints
     # The links that it will show: its free slots, or its edges if they are fewer.
     slots: Ints
     visits: Floats
 
 
 def load(problem: Problem) -> tuple[Graph, Floats, Flags]:
-    """The graph, and each edge's `weight` and `kept`."""
+    """The graph, and each edge's `score` and `kept`.
+
+    Each rival gets a target of its own, which needs nothing, as no such link bears on another.
+    """
+    rivals = pl.read_parquet(
+        problem.rivals or problem.edges, n_rows=problem.rival_count, glob=False
+    )
+    rivals = rivals.sort("source", "target").with_columns(need=0, need_visits=0.0)
 
     def read(name: str) -> np.ndarray:
-        return column(pl.read_parquet(problem.edges, columns=[name], glob=False), name)
+        ours = column(pl.read_parquet(problem.edges, columns=[name], glob=False), name)
+        return np.concatenate([ours, rivals[name].to_numpy()], dtype=ours.dtype)
 
     source, names = read("source"), read("target")
-    degree = np.bincount(names).astype(np.int32)
-    name = group(degree, degree.max(initial=0) + 1)[1][np.count_nonzero(degree == 0) :]
+    name_count, keys = names.max(initial=0) + 1, names.copy()
+    keys[problem.edge_count :] = name_count + np.arange(rivals.height)
+    degree = np.bincount(keys).astype(np.int32)
+    key = group(degree, degree.max(initial=0) + 1)[1][np.count_nonzero(degree == 0) :]
     number = np.zeros(len(degree), np.int32)
-    number[name] = np.arange(len(name))
+    number[key] = np.arange(len(key))
 
     pages = len(problem.free_slots)
     by_source = group(source, pages)[1]
-    first, order = group(number[names[by_source]], len(name))
+    first, order = group(number[keys[by_source]], len(key))
     order = by_source[order]
-    source = source[order]
-    target = np.repeat(np.arange(len(name), dtype=np.int32), degree[name])
-    page_first, page_edges = group(source, pages)
+    source, names = source[order], names[order]
+    target = np.repeat(np.arange(len(key), dtype=np.int32), degree[key])
+    by_name = group(names, name_count)[1]
+    page_first, page_edges = group(source[by_name], pages)
+    page_edges = by_name[page_edges]
 
     need = read("need")[order[first[:-1]]]
-    need[need > degree[name]] = 0
+    need[need > degree[key]] = 0
     need_visits = read("need_visits")[order[first[:-1]]] if problem.weighted else 0.0
     graph = Graph(
         source=source,
         target=target,
         first=first,
-        name=name,
+        name=names[first[:-1]],
         need=need,
         need_visits=np.where(need > 0, need_visits, 0.0),
         page_first=page_first,
         page_edges=page_edges,
         page_targets=target[page_edges],
+        free_slots=np.array(problem.free_slots, np.int32),
         slots=np.minimum(problem.free_slots, np.diff(page_first)).astype(np.int32),
         visits=np.array(problem.visits, np.float64),
     )
-    return graph, read("weight")[order], read("kept")[order]
+    return graph, read("score")[order], read("kept")[order]
 
 
 def loads(graph: Graph, linked: Flags) -> Ints:
@@ -89,6 +103,13 @@ def covered(graph: Graph, linked: Flags) -> Flags:
 def link_frame(graph: Graph, linked: Flags) -> pl.DataFrame:
     edges = np.flatnonzero(linked)
     return pl.DataFrame({"source": graph.source[edges], "target": graph.name[graph.target[edges]]})
+
+
+def among(graph: Graph, links: pl.DataFrame) -> Flags:
+    """Which edges are in a frame of `source` and `target`."""
+    pairs = graph.source.astype(np.int64) << 32 | graph.name[graph.target]
+    listed = links["source"].to_numpy().astype(np.int64) << 32 | links["target"].to_numpy()
+    return np.isin(pairs, listed)
 
 
 def group(keys: Ints, count: int) -> tuple[Ints, Ints]:

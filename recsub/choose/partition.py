@@ -5,6 +5,7 @@ among its copies at random. docs/method.md lists the cases that the paper leaves
 """
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
@@ -18,7 +19,7 @@ from recsub.choose.result import write_choice
 
 
 def choose(problem: Problem) -> Choice:
-    graph, _, kept = load(problem)
+    graph, _, kept = load(replace(problem, rivals=None, rival_count=0))
     windows = problem.links_per_page
     first_window = _first_windows(problem, graph, kept)
     edges, copy = _deal(graph, first_window >= 0, kept, problem.seed)

@@ -1,16 +1,16 @@
-"""The default algorithm: near-optimal coverage with a proof, then the most relevant such links.
+"""The default algorithm: near-optimal coverage with a proof, then the best such links.
 
 Each round negotiates links and prices, repairs the links into a table, and keeps the better parts
 of that table and of the best so far. Greedy's coverage is the floor. All effort is counted in
 sweeps and edges, never in time. docs/method.md explains the steps.
 """
 
-from dataclasses import replace
-
 import numpy as np
 
-from recsub.choose import greedy, stability
-from recsub.choose.certificate import bound, tight_prices
+from recsub.choose import greedy
+from recsub.choose.auction import best_links
+from recsub.choose.certificate import Certificate, bound, is_near, tight_prices
+from recsub.choose.crossing import best_of_both
 from recsub.choose.demand import claims
 from recsub.choose.graph import Graph, covered, link_frame, load
 from recsub.choose.kernel import Flags, Floats
@@ -18,31 +18,65 @@ from recsub.choose.matching import match
 from recsub.choose.problem import Choice, Problem
 from recsub.choose.result import write_choice
 from recsub.choose.rounds import INSISTING, OPENING, REOPENING, Rounds
-from recsub.choose.tables import best_of_both, essential, filled
+from recsub.choose.score_limit import affordable, within_limit
+from recsub.choose.tables import essential, filled, tidied, top_links
 
 # A graph gets as many further rounds as it fits into this many edges.
 ROUND_EDGES, MOST_ROUNDS = 500_000, 8
+# Rounds that heed the scores less and less, while a gap to the bound is left.
+PLAINER_ROUNDS = 2
 
 
 def choose(problem: Problem) -> Choice:
-    graph, weight, kept = load(problem)
-    rounds = Rounds(graph, stability.scores(weight, kept, problem.stability), problem.min_inbound)
-    bonus, table = 0.0, rounds.run(OPENING)
-    has_history = bool((kept & (graph.slots > 0)[graph.source]).any())
-    if has_history:
-        bonus, table = stability.fit_bonus(rounds, table, weight, kept, problem.stability)
-    table = _improve(rounds, table)
+    """The previous release comes in last, and only where it costs no coverage."""
+    graph, score, kept = load(problem)
+    rounds = Rounds(graph, score, problem.min_inbound)
+    table, proof = _widest(rounds, problem)
+    table, links = _relinked(graph, table, score)
+    least = problem.least_score
+    limited = least is not None and score[table].sum() < least
+    if least is not None and limited:
+        table, proof = within_limit(graph, score, least, problem.min_inbound, table, proof)
+        table, links = tidied(graph, table, score)
+    if problem.stability and kept.any():
+        weight = problem.weights(score, kept)
+        steady = _yesterday(graph, kept, weight)
+        if not limited:
+            rounds.reweigh(weight)
+            steady = best_of_both(graph, steady, rounds.run(REOPENING), weight)
+            steady = _improve(rounds, best_of_both(graph, steady, table, weight))
+            steady, needed = _relinked(graph, steady, weight)
+        if least is not None and (limited or score[steady].sum() < least):
+            steady = affordable(graph, table, steady, weight, score, least)
+            needed = essential(graph, steady, kept)
+        table, links = steady, needed
+    return write_choice(
+        problem,
+        "refined",
+        [link_frame(graph, links)],
+        proof.prices,
+        fill=[link_frame(graph, table & ~links)],
+        score_price=proof.score_price,
+    )
+
+
+def _widest(rounds: Rounds, problem: Problem) -> tuple[Flags, Certificate]:
+    """The table that covers the most, whatever that costs."""
+    graph = rounds.graph
+    table = _improve(rounds, rounds.run(OPENING))
     if graph.need.max(initial=0) <= 1 and not graph.need_visits.any():
-        table, prices = _maximum_matching(graph, essential(graph, table))
-    else:
-        table = _at_least(rounds, table, _greedy(graph, kept, problem))
-        prices = tight_prices(
-            graph, rounds.market, problem.min_inbound, covered(graph, table).sum()
-        )
-        if has_history:
-            table = stability.spare_links(graph, table, rounds.weight, kept, bound(graph, prices))
-    choice = write_choice(problem, "refined", [link_frame(graph, essential(graph, table))], prices)
-    return replace(choice, bonus=bonus)
+        matched, prices = _maximum_matching(graph, essential(graph, table, table))
+        table = best_of_both(graph, table, filled(graph, matched, rounds.weight), rounds.weight)
+        return table, Certificate(prices, 0.0, bound(graph, prices))
+    table = _at_least(rounds, table, _greedy(graph, problem))
+    prices = tight_prices(graph, rounds.market, problem.min_inbound, covered(graph, table).sum())
+    most = bound(graph, prices)
+    for _ in range(PLAINER_ROUNDS):
+        if is_near(covered(graph, table).sum(), most):
+            break
+        rounds.heed_weights_less()
+        table = best_of_both(graph, table, rounds.run(REOPENING), rounds.weight)
+    return table, Certificate(prices, 0.0, most)
 
 
 def _improve(rounds: Rounds, table: Flags) -> Flags:
@@ -51,7 +85,13 @@ def _improve(rounds: Rounds, table: Flags) -> Flags:
     count = min(MOST_ROUNDS, ROUND_EDGES // max(1, len(weight)))
     for _ in range(count):
         table = best_of_both(graph, table, rounds.run(REOPENING), weight)
-    return best_of_both(graph, table, rounds.relink(table), weight) if count else table
+    return table
+
+
+def _relinked(graph: Graph, table: Flags, weight: Floats) -> tuple[Flags, Flags]:
+    """The best links for the targets that the table covers, and the essential ones among them."""
+    best = best_of_both(graph, table, best_links(graph, table, weight), weight)
+    return tidied(graph, best, weight)
 
 
 def _at_least(rounds: Rounds, table: Flags, floor: Flags) -> Flags:
@@ -62,21 +102,26 @@ def _at_least(rounds: Rounds, table: Flags, floor: Flags) -> Flags:
         table = best_of_both(graph, table, rounds.run(INSISTING), weight)
     if covered(graph, table).sum() < least:
         table = best_of_both(graph, table, filled(graph, floor, weight), weight)
-        table = best_of_both(graph, table, rounds.relink(table), weight)
     return table
 
 
-def _greedy(graph: Graph, kept: Flags, problem: Problem) -> Flags:
-    """The links of streaming greedy: the graph has its targets in the same order."""
+def _greedy(graph: Graph, problem: Problem) -> Flags:
+    """The links of greedy when it seeks coverage alone: the graph has its order of targets."""
     usable = np.flatnonzero(graph.need[graph.target])
     source, target = graph.source[usable], graph.target[usable]
     candidates, need = np.diff(graph.first)[target], graph.need[target]
     edges = greedy.Edges(
-        source, kept[usable], candidates, need, graph.need_visits[target], claims(need, candidates)
+        source=source,
+        kept=np.zeros(len(usable), np.bool_),
+        loss=np.zeros(len(usable), np.float32),
+        candidates=candidates,
+        need=need,
+        need_visits=graph.need_visits[target],
+        claim=claims(need, candidates),
     )
     demand = np.zeros(len(graph.slots), np.int64)
     np.add.at(demand, source, edges.claim)
-    linked = np.zeros(len(kept), np.bool_)
+    linked = np.zeros(len(graph.source), np.bool_)
     linked[usable] = greedy.take(
         edges, greedy.Pages(np.array(problem.free_slots, np.int32), demand, graph.visits)
     )
@@ -92,3 +137,9 @@ def _maximum_matching(graph: Graph, links: Flags) -> tuple[Flags, Floats]:
     matched = np.zeros(len(links), np.bool_)
     matched[edges] = True
     return matched, cut.astype(np.float64)
+
+
+def _yesterday(graph: Graph, kept: Flags, weight: Floats) -> Flags:
+    """The full table that keeps as many links as today's slots hold."""
+    survivors = kept & top_links(graph, np.where(kept, weight, -np.inf))
+    return filled(graph, survivors, weight)

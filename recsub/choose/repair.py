@@ -3,7 +3,7 @@
 A path starts at a page with one link too many. The page drops a link, the target that lost it takes
 another page, and so on, until a page has a spare slot or a target can do without the link. No
 target loses its cover on the way. Paths are cheapest first at the negotiated prices, so that they
-cost little relevance.
+cost little score.
 """
 
 from typing import NamedTuple, cast
@@ -62,7 +62,7 @@ class Search(NamedTuple):
 SEARCHES, REACHED, FLIPS, WORK_LEFT = range(4)
 
 
-def repair(graph: Graph, market: Market, step_cost: float, work: int) -> Flags:
+def repair(graph: Graph, market: Market, step_cost: float, work: int, at_any_cost: bool) -> Flags:
     """Links that overload no page. Targets are covered in order of margin, the highest first."""
     pages, targets, edges = len(graph.slots), len(graph.need), len(graph.source)
     margin = market.margin
@@ -95,8 +95,9 @@ def repair(graph: Graph, market: Market, step_cost: float, work: int) -> Flags:
         search.counts[WORK_LEFT] = edges + work // 20
         waiting = waiting[margin[waiting] > -dearest * step_cost]
         _cover(graph, table, search._replace(dearest=dearest * step_cost, longest=longest), waiting)
-    search.counts[WORK_LEFT] = work
-    _cover(graph, table, search, _waiting(graph, table, margin))
+    if at_any_cost:
+        search.counts[WORK_LEFT] = work
+        _cover(graph, table, search, _waiting(graph, table, margin))
     return table.linked
 
 

@@ -4,11 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from recsub.choose.graph import Graph, covered
+from recsub.choose.graph import Graph
 from recsub.choose.kernel import Flags, Floats, Singles
-from recsub.choose.negotiate import FORCED, Market, negotiate, open_market
+from recsub.choose.negotiate import FORCED, negotiate, open_market
 from recsub.choose.repair import repair
-from recsub.choose.tables import filled, top_links
+from recsub.choose.tables import filled, leads, top_links, typical
 
 # Gains and steps are in units of 1/a, which is one link's share of its target's reward.
 # The gain of a link that is one typical difference above its page's cut-off.
@@ -27,8 +27,8 @@ class Schedule(NamedTuple):
     search_work: int = 8
 
 
-# From prices of 0, from settled prices, and from those after a small change of weights.
-OPENING, REOPENING, ADJUSTING = Schedule(0.6, 100), Schedule(0.15, 60), Schedule(0.08, 30)
+# From prices of 0, and from settled prices.
+OPENING, REOPENING = Schedule(0.6, 100), Schedule(0.15, 60)
 INSISTING = Schedule(0.3, 150, search_work=100)
 
 
@@ -37,6 +37,8 @@ class Rounds:
 
     def __init__(self, graph: Graph, weight: Floats, min_inbound: int) -> None:
         self.graph, self.weight, self.unit = graph, weight, 1 / min_inbound
+        # What a unit of weight is worth in targets, or None where coverage comes first.
+        self.score_price: float | None = None
         # Prices of 0 balance the market only if it starts with every page exactly full.
         top, free = top_links(graph, weight), np.zeros(len(graph.slots), np.float32)
         self.market = open_market(graph, self._gains(top), top, free)
@@ -45,44 +47,31 @@ class Rounds:
         self.weight = weight
         self.market.gain[:] = self._gains(top_links(self.graph, weight))
 
+    def put_price_on_score(self, price: float) -> None:
+        self.score_price = price
+        self.reweigh(self.weight)
+
     def run(self, schedule: Schedule) -> Flags:
         """A full table: every page has a link in each of its slots."""
-        return self._round(self.graph, self.market, schedule)
-
-    def relink(self, table: Flags) -> Flags:
-        """A table that aims at just the targets that `table` covers, by the heaviest links."""
-        aim = covered(self.graph, table)
-        graph = self.graph._replace(
-            need=self.graph.need * aim, need_visits=self.graph.need_visits * aim
-        )
-        return self._round(
-            graph, open_market(graph, self.market.gain, table, self.market.price), REOPENING
-        )
-
-    def _round(self, graph: Graph, market: Market, schedule: Schedule) -> Flags:
-        last_step = LAST_STEP * self.unit
+        graph, market, last_step = self.graph, self.market, LAST_STEP * self.unit
         negotiate(graph, market, schedule.first_step * self.unit, last_step, schedule.sweeps)
         work = schedule.search_work * len(self.weight) + EXTRA_SEARCH_WORK
-        return filled(graph, repair(graph, market, last_step / 2, work), self.weight)
+        links = repair(graph, market, last_step / 2, work, at_any_cost=self.score_price is None)
+        return filled(graph, links, self.weight)
 
     def _gains(self, top: Flags) -> Singles:
-        """Each edge's lead over its page's last top link, small beside a target's reward."""
-        graph, weight = self.graph, self.weight
-        cutoff = np.full(len(graph.slots), np.inf)
-        np.minimum.at(cutoff, graph.source[top], weight[top])
-        contested = ((graph.slots > 0) & (graph.slots < np.diff(graph.page_first)))[graph.source]
-        lead = weight[contested] - cutoff[graph.source[contested]]
-        lead /= LINEAR_RANGE * _typical(lead)
-        lead = TYPICAL_GAIN * LINEAR_RANGE * np.arcsinh(lead, out=lead)
+        """Each edge's lead over its page's last top link, in units of a target's reward."""
+        lead, contested = leads(self.graph, top, self.weight)
         gain = np.where(top, np.float32(FORCED), np.float32(-FORCED))
+        if self.score_price is not None:
+            gain[contested] = np.clip(self.score_price * lead, -FORCED, FORCED)
+            return gain
+        lead /= LINEAR_RANGE * typical(lead)
+        lead = TYPICAL_GAIN * LINEAR_RANGE * np.arcsinh(lead, out=lead)
         gain[contested] = self.unit * np.clip(lead, -LARGEST_GAIN, LARGEST_GAIN, out=lead)
         return gain
 
-
-def _typical(differences: Floats) -> float:
-    """Their mean size. The largest hundredth is capped, or a few outliers would drown the rest."""
-    sizes = np.abs(differences[differences != 0])
-    if not len(sizes):
-        return 1.0
-    cap = np.quantile(sizes[:: 1 + len(sizes) // 100_000], 0.99, method="lower")
-    return float(np.minimum(sizes, cap).sum() / len(differences))
+    def heed_weights_less(self) -> None:
+        """Where slots are very scarce, large gains can outbid a target."""
+        gain = self.market.gain
+        gain[abs(gain) != FORCED] /= 4

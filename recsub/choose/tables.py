@@ -1,9 +1,9 @@
-"""Steps on whole link tables: filling them, stripping them, and crossing two of them."""
+"""Steps on one link table: filling it, and stripping it."""
 
 import numpy as np
 
 from recsub.choose.graph import Graph, covered, loads
-from recsub.choose.kernel import Flags, Floats, Ints, Longs, kernel
+from recsub.choose.kernel import Flags, Floats, Ints, kernel
 
 
 def filled(graph: Graph, linked: Flags, weight: Floats) -> Flags:
@@ -21,35 +21,47 @@ def top_links(graph: Graph, weight: Floats) -> Flags:
     return filled(graph, np.zeros(len(weight), np.bool_), weight)
 
 
-def essential(graph: Graph, linked: Flags) -> Flags:
-    """Only the links that coverage needs."""
+def cutoffs(graph: Graph, top: Flags, weight: Floats) -> Floats:
+    """The weight of each page's last top link, or infinity if it has none."""
+    cutoff = np.full(len(graph.slots), np.inf)
+    np.minimum.at(cutoff, graph.source[top], weight[top])
+    return cutoff
+
+
+def leads(graph: Graph, top: Flags, weight: Floats) -> tuple[Floats, Flags]:
+    """For the edges of pages that have a choice: each one's lead over its page's last top link."""
+    contested = ((graph.slots > 0) & (graph.slots < np.diff(graph.page_first)))[graph.source]
+    return weight[contested] - cutoffs(graph, top, weight)[graph.source[contested]], contested
+
+
+def typical(differences: Floats) -> float:
+    """Their mean size. The largest hundredth is capped, or a few outliers would drown the rest."""
+    sizes = np.abs(differences[differences != 0])
+    if not len(sizes):
+        return 1.0
+    cap = np.quantile(sizes[:: 1 + len(sizes) // 100_000], 0.99, method="lower")
+    return float(np.minimum(sizes, cap).sum() / len(differences))
+
+
+def essential(graph: Graph, linked: Flags, preferred: Flags) -> Flags:
+    """Only the links that coverage needs. Where there is a choice, the `preferred` ones stay."""
     table = linked & covered(graph, linked)[graph.target]
-    _strip(graph, table)
+    _strip(graph, table, ~preferred)
+    _strip(graph, table, preferred)
     return table
 
 
-def best_of_both(graph: Graph, ours: Flags, theirs: Flags, weight: Floats) -> Flags:
-    """A table that is at least as good as either: coverage first, then weight. Ties stay ours."""
-    edges, group, coverage = differences(graph, ours, theirs)
-    change = np.where(theirs[edges], weight[edges], -weight[edges])
-    better = (coverage > 0) | ((coverage == 0) & (np.bincount(group, change, len(coverage)) > 0))
-    table = ours.copy()
-    table[edges[better[group]]] ^= True
-    return table
+def tidied(graph: Graph, table: Flags, weight: Floats) -> tuple[Flags, Flags]:
+    """The table without any link that displaces a heavier one for nothing, and its essential ones.
 
-
-def differences(graph: Graph, ours: Flags, theirs: Flags) -> tuple[Longs, Ints, Longs]:
-    """The edges on which two tables differ, their groups, and how many more theirs covers in each.
-
-    Groups share no page and no target, so each can be taken from either table.
+    A link that returns can make another needless, so this repeats. Each pass only gains weight.
     """
-    edges = np.flatnonzero(ours != theirs)
-    pages = len(graph.slots)
-    root = np.arange(pages + len(graph.need), dtype=np.int32)
-    _connect(graph.source[edges], graph.target[edges] + np.int32(pages), root)
-    more_covered = covered(graph, theirs).astype(np.int8) - covered(graph, ours)
-    coverage = np.bincount(root[pages:], more_covered, len(root)).astype(np.int64)
-    return edges, root[graph.source[edges]], coverage
+    top = top_links(graph, weight)
+    while True:
+        links = essential(graph, table, top)
+        before, table = table, filled(graph, links, weight)
+        if np.array_equal(before, table):
+            return table, links
 
 
 @kernel
@@ -73,8 +85,8 @@ def _fill(graph: Graph, weight: Floats, spare: Ints, linked: Flags, best: Ints) 
 
 
 @kernel
-def _strip(graph: Graph, linked: Flags) -> None:
-    """Drops each target's links while it can do without them."""
+def _strip(graph: Graph, linked: Flags, among: Flags) -> None:
+    """Drops each target's links `among` these while it can do without them."""
     for target in range(len(graph.need)):
         edges = range(graph.first[target], graph.first[target + 1])
         spare_links, spare_visits = -graph.need[target], -graph.need_visits[target]
@@ -86,25 +98,10 @@ def _strip(graph: Graph, linked: Flags) -> None:
             visits = graph.visits[graph.source[edge]]
             if (
                 linked[edge]
+                and among[edge]
                 and spare_links > 0
                 and (graph.need_visits[target] == 0 or visits <= spare_visits)
             ):
                 linked[edge] = False
                 spare_links -= 1
                 spare_visits -= visits
-
-
-@kernel
-def _connect(left: Ints, right: Ints, root: Ints) -> None:
-    """Union-find. It ends with `root` naming the lowest node of each node's component."""
-    for pair in range(len(left)):
-        one, other = left[pair], right[pair]
-        while root[one] != one:
-            root[one] = root[root[one]]
-            one = root[one]
-        while root[other] != other:
-            root[other] = root[root[other]]
-            other = root[other]
-        root[max(one, other)] = min(one, other)
-    for node in range(len(root)):
-        root[node] = root[root[node]]

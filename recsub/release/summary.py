@@ -20,6 +20,8 @@ class Changes(BaseModel, defer_build=True):
     """A release against the one before it."""
 
     previous_date: dt.date | None = None
+    # Set where it differs from this release's, so that no link was kept for stability's sake.
+    previous_spare_slots: str | None = None
     added: int
     removed: int
     gained_coverage: int
@@ -46,13 +48,17 @@ class Summary(BaseModel, defer_build=True):
     estimate: int | None = None
     bound: int | None = None
     top_c_covered: int | None = None
+    # The total score of the head pages' links, over that of top-c.
+    score_kept: float | None = None
+    # The certificate's price of a unit of score, in covered pages.
+    score_price: float = Field(default=0.0, ge=0, allow_inf_nan=False)
     relevance: float | None = None
     links: int | None = None
     short_pages: int | None = None
     # Over the links of head pages.
     mean_score: float | None = None
     top_c_mean_score: float | None = None
-    # Of the previous release's links that are still head-to-tail candidates.
+    # Of the previous release's links that are still allowed candidates.
     kept_share: float | None = None
     changes: Changes | None = None
     # Candidates that may not be linked, and tail pages that are not covered, by reason.
@@ -69,6 +75,11 @@ class Summary(BaseModel, defer_build=True):
     timings: dict[str, float] = Field(default_factory=dict)
     # SHA-256 of every other file in the release.
     files: dict[str, str] = Field(default_factory=dict)
+
+    @property
+    def solved_with(self) -> dict[str, Any]:
+        """The settings, and what a format that lacked one of them did in its place."""
+        return {"spare_slots": "tail", **self.settings}
 
     @classmethod
     def read(cls, folder: Path) -> Self:

@@ -41,6 +41,13 @@ class Settings(ExportSettings):
         0.01, gt=0, le=1, description="For partition: the share of coverage it may give up."
     )
 
+    spare_slots: Literal["best", "tail"] = Field(
+        "best", description="Slots that cover nothing take a page's best, or its tail candidates."
+    )
+    max_score_loss: float | None = Field(
+        None, ge=0, le=1, description="Give up at most this share of top-c's score for coverage."
+    )
+
     min_score: float | None = Field(None, description="Never link a candidate below this score.")
     max_rank: int | None = Field(
         None, ge=1, lt=2**31, description="Link only a page's best so many candidates."
@@ -113,5 +120,12 @@ class Settings(ExportSettings):
         if self.min_inbound_visits and self.algorithm not in ("greedy", "refined"):
             raise ValueError(
                 f"{self.algorithm} cannot optimise for min_inbound_visits: use refined or greedy"
+            )
+        if self.max_score_loss is not None and self.algorithm != "refined":
+            raise ValueError(f"{self.algorithm} cannot keep to max_score_loss: use refined")
+        if self.max_score_loss is not None and self.spare_slots == "tail":
+            raise ValueError(
+                'spare_slots = "tail" gives up score for links that cover nothing, so it cannot '
+                "keep to max_score_loss. Remove one of them"
             )
         return self

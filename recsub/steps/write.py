@@ -30,7 +30,7 @@ def write(job: Job) -> None:
     database.view_parquet(db, "links", out / "links.parquet")
     database.view_parquet(db, "certificate", out / "certificate.parquet")
     with job.meanwhile(_write_links_csv, out):
-        for name, value in recount(db, job.settings).items():
+        for name, value in recount(db, job.settings, job.summary.score_price).items():
             setattr(job.summary, name, value)
     with job.meanwhile(_write_uncovered_csv, out):
         _write_parquet(db, out, "pages", "emptied")
@@ -56,7 +56,10 @@ def _write_changes(job: Job, previous: Summary) -> None:
     for table in ("links", "pages"):
         database.view_parquet(job.db, f"release_{table}", job.out / f"{table}.parquet")
     job.summary.changes = compare(job.db, previous)
-    job.summary.kept_share = sql.row(job.db, "changes/kept_share")["kept_share"]
+    if (before := previous.solved_with["spare_slots"]) != job.settings.spare_slots:
+        job.summary.changes.previous_spare_slots = before
+    kept = sql.row(job.db, "changes/kept_share", spare_slots=job.settings.spare_slots)
+    job.summary.kept_share = kept["kept_share"]
     changes = job.db.table("changes")
     changes.write_parquet(str(job.out / "changes.parquet"))
     spreadsheet.write_table(job.out / "changes.csv", changes)

@@ -63,15 +63,17 @@ def _recheck(
     db: duckdb.DuckDBPyConnection, folder: Path, summary: Summary, scratch: Path
 ) -> Iterator[Check]:
     # How the merchant's audits were set has no bearing on whether the table is sound.
-    settings = Settings.parse({**summary.settings, "audits": {}}, "summary.json")
+    settings = Settings.parse({**summary.solved_with, "audits": {}}, "summary.json")
     tables.open_tables(db, folder)
     for name in ("links", "certificate", "emptied"):
         database.view_parquet(db, name, folder / f"{name}.parquet")
     reopen(db, settings)
     apply_rules(db, settings)
-    figures = recount(db, settings)
+    figures = recount(db, settings, summary.score_price)
     auditor = Auditor(db, settings, summary.model_copy(update=figures))
     yield from map(auditor.check, (*links.AUDITS, *_CONSISTENCY))
+    if "spare_slots" not in summary.settings:  # Format 1 did not record this figure.
+        del figures["score_kept"]
     yield _finding("figures", copies.figures(dict(summary), figures))
     yield _finding("links_csv", copies.csv_file(db, folder / "links.csv", db.table("links")))
     uncovered = sql.table(db, "release/uncovered")

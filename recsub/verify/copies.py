@@ -58,7 +58,9 @@ def changes(db: DuckDBPyConnection, folder: Path, summary: Summary) -> list[str]
     database.view_parquet(db, "release_changes", folder / "changes.parquet")
     for query in ("verify/previous", "changes/links", "previous/earlier"):
         sql.run(db, query)
-    counted = sql.row(db, "verify/change_counts") | sql.row(db, "changes/kept_share")
+    counted = sql.row(db, "verify/change_counts") | sql.row(
+        db, "changes/kept_share", **summary.solved_with
+    )
     stated = {**dict(summary.changes), "kept_share": summary.kept_share}
     return [
         *_differing(db, "changes.parquet", db.table("release_changes"), db.table("changes")),

@@ -5,12 +5,13 @@ The caller holds the merchant's run lock.
 
 import shutil
 from collections.abc import Collection
+from contextlib import suppress
 from pathlib import Path
 
 from duckdb import DuckDBPyConnection
 
 from recsub import database, pipeline, sql
-from recsub.errors import AuditError
+from recsub.errors import AuditError, InputError
 from recsub.job import Inputs, Job, open_job
 from recsub.outputs import write_outputs
 from recsub.release import tables
@@ -115,7 +116,7 @@ def _choose_again(
     """Write aside the release without the withdrawn items, under the settings that made it."""
     summary = release.summary.model_copy(deep=True, update={"timings": {}, "files": {}})
     machine = merchant.settings.share_of_memory().model_dump(include={"memory_limit", "threads"})
-    settings = Settings.parse(summary.settings | machine, "summary.json")
+    settings = Settings.parse(summary.solved_with | machine, "summary.json")
     with open_job(
         Inputs(similarity="", traffic="", previous=release.folder),
         settings.model_copy(update={"stability": _STABILITY}),
@@ -128,7 +129,7 @@ def _choose_again(
         _reopen(job, release)
         withhold(job, withdrawn)
         pipeline.screen(job)
-        pipeline.choose(job)
+        _choose_at_any_loss(job)
         pipeline.fill(job)
         pipeline.write(job)
         add_emptied(job.db, job.out, replaced)
@@ -137,6 +138,18 @@ def _choose_again(
     # The night has passed the audits of quality, and none of them may hold up a recall.
     if failed := [check for check in verify(merchant.aside) if check.status == "blocked"]:
         raise AuditError(" ".join(f"Blocked by {check.describe()}" for check in failed))
+
+
+def _choose_at_any_loss(job: Job) -> None:
+    """Where max_score_loss can no longer be kept, the revision goes without it."""
+    if job.settings.max_score_loss is not None:
+        with suppress(InputError):
+            pipeline.choose(job)
+            if not job.summary.fallback:
+                return
+        job.settings = job.settings.model_copy(update={"max_score_loss": None})
+        job.summary.settings = job.summary.settings | {"max_score_loss": None}
+    pipeline.choose(job)
 
 
 def _reopen(job: Job, release: Release) -> None:

@@ -20,7 +20,8 @@ shown AS (
         count(*) AS links,
         -- A pin that a guard rules out is not among the best either.
         coalesce(fsum(score) FILTER (to_tail AND excluded IS NULL), 0) AS total,
-        favg(score) FILTER (from_head) AS mean_score
+        favg(score) FILTER (from_head) AS mean_score,
+        coalesce(fsum(score) FILTER (from_head), 0) AS head_total
     FROM linked
 ),
 short AS (
@@ -33,13 +34,14 @@ short AS (
 ),
 best AS (SELECT sum(offered)::BIGINT AS candidate_links, fsum(list_sum(best)) AS total FROM ideal),
 top_c AS (
-    SELECT favg(score) AS top_c_mean_score
+    SELECT favg(score) AS top_c_mean_score, fsum(score) AS total
     FROM candidates WHERE from_head AND place <= $links_per_page
 )
 SELECT
     coverage.*,
     least(slots // $min_inbound, reachable)::BIGINT AS estimate,
     coalesce(candidate_links, 0) AS candidate_links,
+    round(if(top_c.total > 0, head_total / top_c.total, NULL), 9) AS score_kept,
     round(if(best.total > 0, shown.total / best.total, NULL), 9) AS relevance,
     links,
     short_pages,

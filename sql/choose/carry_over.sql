@@ -1,3 +1,4 @@
--- discovery and prices, as the previous release had them.
-CREATE OR REPLACE TABLE discovery AS SELECT source, target FROM earlier WHERE role = 'discovery';
+-- chosen and prices, as the previous release had them.
+CREATE OR REPLACE TABLE chosen AS
+SELECT source, target, role FROM earlier WHERE role IN ('discovery', 'fill');
 CREATE OR REPLACE TABLE prices AS SELECT item, price FROM previous_certificate;

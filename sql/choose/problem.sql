@@ -1,10 +1,10 @@
--- Writes the edges to $path as `Problem` describes them. $stability.
+-- Writes the edges to $path as `Problem` describes them. $keeping: whether earlier links count.
 COPY (
     SELECT
         number AS source,
         target,
-        earlier.source IS NOT NULL AND $stability::DOUBLE > 0 AS kept,
-        weight(score, kept, $stability::DOUBLE) AS weight,
+        score,
+        earlier.source IS NOT NULL AND $keeping AS kept,
         targets.edges AS candidates,
         need,
         need_visits

@@ -12,7 +12,7 @@ from scipy.optimize import Bounds, LinearConstraint, milp
 from recsub.choose import choose
 from recsub.choose.arrays import from_arrays
 
-Edge = namedtuple("Edge", "source target weight kept candidates need need_visits")
+Edge = namedtuple("Edge", "source target score kept candidates need need_visits")
 
 
 def edges_of(problem):
@@ -66,14 +66,13 @@ def with_visits(problem, seed, needed=12.0):
     return replace(rewrite(problem, change), visits=visits, weighted=True)
 
 
-def with_previous(problem, links):
+def with_previous(problem, links, stability=0.1):
     def change(rows):
         pairs = rows.select("source", "target").rows()
         kept = pl.Series([pair in links for pair in pairs], dtype=pl.Boolean)
-        bonus = problem.stability * pl.col("weight").abs() * kept
-        return rows.with_columns(kept=kept, weight=pl.col("weight") + bonus)
+        return rows.with_columns(kept=kept)
 
-    return rewrite(problem, change)
+    return replace(rewrite(problem, change), stability=stability)
 
 
 @dataclass(frozen=True)
@@ -94,18 +93,20 @@ def run(problem, algorithm):
     edges, rows = edges_of(problem), pl.read_parquet(choice.links).rows()
     links = frozenset(rows)
     assert len(links) == len(rows)
-    assert links <= {edge[:2] for edge in edges}
-    assert all(n <= problem.free_slots[u] for u, n in Counter(u for u, _ in links).items())
+    shown = links | set(pl.read_parquet(choice.fill).rows())
+    assert shown <= {edge[:2] for edge in edges}
+    assert all(n <= problem.free_slots[u] for u, n in Counter(u for u, _ in shown).items())
     table = []
     for source, own in grouped(edges, "source").items():
-        own.sort(key=lambda e: (e[:2] not in links, -e.weight - choice.bonus * e.kept, e.target))
+        bonus = problem.stability
+        own.sort(key=lambda e: (e[:2] not in shown, -e.score - bonus * e.kept * e.score, e.target))
         table += own[: problem.free_slots[source]]
     pairs = frozenset(edge[:2] for edge in table)
     priced = dict(pl.read_parquet(choice.prices).rows())
     prices = tuple(priced[source] for source in range(len(problem.free_slots)))
     assert all(0 <= price < math.inf for price in prices)
     covers = count_covered(problem, edges, links), count_covered(problem, edges, pairs)
-    weight = math.fsum(edge.weight for edge in table)
+    weight = math.fsum(edge.score for edge in table)
     return Outcome(links, pairs, prices, *covers, weight, proven(problem, edges, prices))
 
 
@@ -128,7 +129,7 @@ def proven(problem, edges, prices):
 def optimum(problem):
     """The most targets that can be covered, and the heaviest full table that does it, by HiGHS."""
     rows = pl.read_parquet(problem.edges)
-    source, weight = rows["source"].to_numpy(), rows["weight"].to_numpy()
+    source, weight = rows["source"].to_numpy(), rows["score"].to_numpy()
     _, first, target = np.unique(rows["target"], return_index=True, return_inverse=True)
     edge, pages = np.arange(len(source)), len(problem.free_slots)
     slots = np.minimum(problem.free_slots, np.bincount(source, minlength=pages))

@@ -98,10 +98,10 @@ def test_yesterdays_links_are_preferred(tmp_path, algorithm):
     # Other scores and another seed, so that a fresh solve would not find them.
     other = rewrite(
         replace(random_problem(tmp_path, 0, **shape), seed=1),
-        lambda edges: edges.with_columns(weight=1 - pl.col("weight")),
+        lambda edges: edges.with_columns(score=1 - pl.col("score")),
     )
     yesterday = run(other, "refined").table
-    problem = rewrite(other, lambda edges: edges.with_columns(weight=1.0))
+    problem = rewrite(other, lambda edges: edges.with_columns(score=1.0))
     afresh = len(run(problem, algorithm).table & yesterday)
     assert len(run(with_previous(problem, yesterday), algorithm).table & yesterday) > 1.5 * afresh
 

@@ -33,7 +33,7 @@ def test_it_stays_exact_when_the_searches_get_no_effort(tmp_path, monkeypatch):
 
 
 @pytest.mark.parametrize("a", [2, 3])
-def test_coverage_and_relevance_are_near_the_optimum(tmp_path, a):
+def test_coverage_and_score_are_near_the_optimum(tmp_path, a):
     found, best = np.zeros(2), np.zeros(2)
     for seed in range(8):
         problem = random_problem(
@@ -84,20 +84,35 @@ def nights(count):
         score = score * rng.normal(1, 0.03, len(source))
 
 
-def test_links_stay_and_relevance_does_not_drift(tmp_path):
+def test_links_stay_and_the_score_does_not_drift(tmp_path):
     table = None
     for night, arrays in enumerate(nights(31)):
         problem = from_arrays(*arrays, links_per_page=6, min_inbound=2, scratch=tmp_path)
-        score = {edge[:2]: edge.weight for edge in edges_of(problem)}
+        score = {edge[:2]: edge.score for edge in edges_of(problem)}
         fresh = run(problem, "refined") if night in (0, 1, 30) else None
         outcome = run(with_previous(problem, table), "refined") if night else fresh
         if night == 1:
             could_stay = table & score.keys()
-            assert len(outcome.table & table) >= 0.97 * len(could_stay) > len(fresh.table & table)
+            moved, moved_afresh = (len(could_stay - each.table) for each in (outcome, fresh))
+            assert moved < 0.6 * moved_afresh
         if fresh:
-            assert outcome.covered >= 0.998 * fresh.covered
+            assert outcome.covered >= fresh.covered
             assert sum(score[link] for link in outcome.table) >= 0.97 * fresh.weight
         table = outcome.table
+
+
+@pytest.mark.parametrize("algorithm", ["refined", "greedy"])
+@pytest.mark.parametrize("a", [1, 2, 3])
+def test_more_stability_keeps_more_links_and_costs_no_coverage(tmp_path, algorithm, a):
+    shape, exports = {"links_per_page": 4, "min_inbound": a, "scratch": tmp_path}, nights(6)
+    table = run(from_arrays(*next(exports), **shape), algorithm).table
+    problem = from_arrays(*list(exports)[-1], **shape)
+    outcomes = [run(problem, algorithm)]
+    outcomes += [run(with_previous(problem, table, s), algorithm) for s in (0.02, 0.1, 0.5, 10)]
+    kept = [len(outcome.table & table) for outcome in outcomes]
+    assert min(outcome.covered for outcome in outcomes) == outcomes[0].covered
+    assert kept == sorted(kept) and kept[0] < kept[1]
+    assert algorithm == "greedy" or len(set(kept)) == len(kept)
 
 
 def test_a_previous_release_with_more_links_per_page(tmp_path):
@@ -110,6 +125,7 @@ def test_a_previous_release_with_more_links_per_page(tmp_path):
 
 def test_greedy_is_the_floor_when_the_rounds_get_no_effort(tmp_path, monkeypatch):
     monkeypatch.setattr(refined, "MOST_ROUNDS", 0)
+    monkeypatch.setattr(refined, "PLAINER_ROUNDS", 0)
     monkeypatch.setattr(rounds, "EXTRA_SEARCH_WORK", 0)
     for name in ("OPENING", "INSISTING"):
         monkeypatch.setattr(refined, name, rounds.Schedule(0.002, sweeps=1, search_work=0))

@@ -11,6 +11,7 @@ import pytest
 from scipy.stats import binom
 
 from recsub.choose import BASE_BYTES, stream
+from recsub.choose.arrays import from_arrays
 from recsub.choose.demand import WHOLE_CLAIM
 from recsub.choose.draw import draw
 from tests.choose.helpers import (
@@ -34,9 +35,7 @@ def plain_greedy(problem):
         for edge in own:
             demand[edge.source] -= claim[edge]
         options = [edge for edge in own if free[edge.source]]
-        options.sort(
-            key=lambda e: (not e.kept, Fraction(demand[e.source], free[e.source]), e.source)
-        )
+        options.sort(key=lambda e: (Fraction(demand[e.source], free[e.source]), e.source))
         if len(options) >= own[0].need:
             for edge in options[: own[0].need]:
                 free[edge.source] -= 1
@@ -72,9 +71,17 @@ def brute_force(problem):
 def test_the_kernel_equals_its_reference(tmp_path, algorithm, reference):
     for seed in range(40):
         problem = random_problem(tmp_path, seed, pages=12, edges=90, pins=seed % 2)
-        if seed % 3 == 0:
+        if seed % 3 == 0 and algorithm == "sampling":
             problem = with_previous(problem, {edge[:2] for edge in edges_of(problem)[::3]})
         assert run(replace(problem, batch_rows=5 + seed), algorithm).links == reference(problem)
+
+
+def test_greedy_takes_the_source_that_gives_up_the_least(tmp_path):
+    problem = from_arrays(
+        [0, 1], [7, 7], [0.5, 0.3], links_per_page=1, min_inbound=1, scratch=tmp_path
+    )
+    for cutoff, source in (([0.9, 0.4], 1), ([0.6, 0.8], 0)):
+        assert run(replace(problem, cutoff=np.array(cutoff)), "greedy").links == {(source, 7)}
 
 
 def test_theorem_5_greedy_reaches_its_share_of_the_optimum(tmp_path):

@@ -25,6 +25,7 @@ SPOILERS = {
     "above_estimate": "UPDATE sources SET free_slots = 1",
     "above_bound": "UPDATE prices SET price = 0.5; UPDATE sources SET free_slots = 1",
     "weak_certificate": "UPDATE prices SET price = 5",
+    "score_loss": "DELETE FROM ranked WHERE rank = 2",
 }
 
 
@@ -37,9 +38,10 @@ def test_a_spoiled_table_is_blocked(tmp_path, name):
     inputs = Inputs(**{kind: str(path) for kind, path in corner_shop().write(tmp_path).items()})
     summary, out = Summary(), tmp_path / "out"
     folders = {"out": out, "evidence": tmp_path / "run", "scratch_parent": tmp_path / "work"}
+    settings = Settings(links_per_page=2, max_score_loss=0.3 if name == "score_loss" else None)
     with (
         pytest.raises(recsub.AuditError, match=f"Blocked by {name}:"),
-        open_job(inputs, Settings(links_per_page=2), summary=summary, **folders) as job,
+        open_job(inputs, settings, summary=summary, **folders) as job,
     ):
         for step in ("prepare", "choose", "fill"):
             getattr(pipeline, step)(job)

@@ -36,8 +36,8 @@ def test_links_go_where_they_cover_most(tmp_path):
     assert {name: result.summary[name] for name in figures} == figures
 
 
-def test_spare_slots_take_the_tail_before_the_head_and_rank_by_score(tmp_path):
-    result = corner_shop().solve(tmp_path, links_per_page=3)
+def test_spare_slots_can_take_the_tail_before_the_head_and_rank_by_score(tmp_path):
+    result = corner_shop().solve(tmp_path, links_per_page=3, spare_slots="tail")
     assert pages_of(result.links) == {"h1": ["t1", "t2", "t3"], "h2": ["h1", "t1", "t2"]}
     assert result.links.filter(role="fill")["target"].to_list() == ["t3", "h1"]
 
