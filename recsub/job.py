@@ -16,6 +16,7 @@ import duckdb
 
 from recsub import database, memory, sql
 from recsub.errors import AuditError, InputError, RecsubError, ResourceError
+from recsub.release import versions
 from recsub.release.summary import Summary
 from recsub.settings.solve import Settings
 
@@ -150,6 +151,7 @@ def open_job(
     on_step: Callable[[str], None] = lambda _: None,
 ) -> Iterator[Job]:
     """A job whose scratch files go when it ends, and whose failure is recorded in `summary`."""
+    summary.recsub_version = versions.installed()
     summary.settings = settings.model_dump(mode="json", include=set(Settings.model_fields))
     try:
         scratch_parent.mkdir(parents=True, exist_ok=True)

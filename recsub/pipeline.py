@@ -1,7 +1,7 @@
 """The steps of a run, in order. `solve` calls them here, and the nightly flow as Prefect tasks."""
 
 from recsub.job import Job
-from recsub.steps.audit import audit, require_passed
+from recsub.steps.audit import audit, audit_exports, require_passed
 from recsub.steps.choose import choose, problem_of
 from recsub.steps.fill import fill
 from recsub.steps.identify import identify
@@ -16,6 +16,7 @@ from recsub.steps.write import write
 
 __all__ = [
     "audit",
+    "audit_exports",
     "choose",
     "fill",
     "identify",
@@ -47,6 +48,7 @@ def prepare(job: Job) -> None:
 def run(job: Job) -> None:
     """From exports to a sealed release in `job.out`."""
     prepare(job)
+    audit_exports(job)
     choose(job)
     fill(job)
     write(job)

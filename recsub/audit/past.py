@@ -13,17 +13,35 @@ NO_HISTORY = "No earlier night to compare with."
 
 
 @dataclass(frozen=True)
+class GoodNight:
+    date: dt.date
+    figures: dict[str, float]
+    # The settings that shape a result, and that had another value than they have tonight.
+    changed_settings: set[str]
+
+
+@dataclass(frozen=True)
+class Repeat:
+    """Something of a rolled-back release that is here again, such as "similarity export"."""
+
+    release: str
+    part: str
+
+
+@dataclass(frozen=True)
 class Past:
     date: dt.date
     settings: "MerchantSettings"
-    # The good nights before this date, oldest first.
-    earlier: "list[Summary]"
-    # The figures of the baseline's nights, oldest first.
-    figures: list[dict[str, float]]
-    # The baseline's latest release that is whole.
+    # The good nights since the last accepted change, oldest first.
+    baseline: list[GoodNight]
+    # The latest good release that is whole, and the good releases of earlier dates, oldest first.
     last_release: Path | None
-    # The audits that were accepted for this date.
+    earlier: "list[Summary]"
+    # The audits that were accepted for tonight.
     accepted: set[str]
     accept_command: str
-    # The rolled-back release that tonight would repeat.
-    repeats: str | None
+    repeats: list[Repeat]
+
+    @property
+    def recent(self) -> list[GoodNight]:
+        return self.baseline[-self.settings.recent_nights :]

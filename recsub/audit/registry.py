@@ -1,11 +1,11 @@
 """Every audit, by name. The steps, the settings, `accept` and the report all read this."""
 
-from recsub.audit import drift, freshness, links, quality, rollback
+from recsub.audit import collapse, drift, freshness, links, model, quality, rollback, traffic
 from recsub.audit.definition import Audit, Severity
 
 AUDITS: dict[str, Audit] = {
     audit.name: audit
-    for module in (links, quality, drift, freshness, rollback)
+    for module in (rollback, traffic, model, links, quality, collapse, drift, freshness)
     for audit in module.AUDITS
 }
 # The readers raise these warnings themselves, as they come upon the cause.

@@ -1,5 +1,6 @@
 """The audit that makes a rollback hold."""
 
+from dataclasses import asdict
 from typing import TYPE_CHECKING
 
 from recsub.audit.definition import Audit, Finding
@@ -9,16 +10,15 @@ if TYPE_CHECKING:
 
 
 def _repeated(auditor: "Auditor", _: Audit) -> Finding:
-    release = auditor.night.repeats
-    return Finding([{"release": release}] if release else [])
+    return Finding([asdict(each) for each in auditor.night.repeats])
 
 
 AUDITS = (
     Audit(
         "rolled_back",
-        "Do the exports differ from those that were rolled back?",
-        "Found the inputs and settings of {release}, which was rolled back, expected others.",
-        "Mend the exports or the settings.",
+        "Is tonight free of what was rolled back?",
+        "Found the {part} of {release}, which was rolled back, expected a change.",
+        "Mend it, or wait for the next export.",
         find=_repeated,
         stage="exports",
         nightly=True,

@@ -30,6 +30,8 @@ class Changes(BaseModel, defer_build=True):
 
 class Summary(BaseModel, defer_build=True):
     format_version: int = FORMAT_VERSION
+    # The recsub that made it. Format 1 did not say.
+    recsub_version: str | None = None
     merchant: str | None = None
     date: dt.date | None = None
     # `done` passed its audits, `blocked` did not, `refused` had bad input, `failed` is the rest.
@@ -68,6 +70,8 @@ class Summary(BaseModel, defer_build=True):
     # The items that were withdrawn, and those of them that are otherwise for sale.
     withdrawn: list[str] = Field(default_factory=list)
     withdrawn_for_sale: list[str] = Field(default_factory=list)
+    # Of the exports, for later nights to be compared with.
+    measures: dict[str, float] = Field(default_factory=dict)
 
     settings: dict[str, Any] = Field(default_factory=dict)
     inputs: dict[str, Reading] = Field(default_factory=dict)

@@ -2,9 +2,18 @@
 
 import json
 from contextlib import suppress
+from functools import cache
 from pathlib import Path
 
 from recsub.errors import InputError
+
+
+@cache
+def installed() -> str:
+    """This recsub's version."""
+    from importlib.metadata import version
+
+    return version("recsub")
 
 
 def refuse_future(path: Path, known: int) -> None:

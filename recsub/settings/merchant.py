@@ -49,8 +49,11 @@ class MerchantSettings(Settings):
     )
 
     recent_nights: int = Field(7, ge=1, description="Good nights that a run is compared with.")
-    max_fall: float = Field(0.5, ge=0, le=1, description="The volume audit trips past this fall.")
-    max_change: float = Field(0.25, ge=0, description="The volume audit warns past this change.")
+    decline_days: int = Field(
+        90, ge=1, le=36500, description="How far back the decline audit looks for better nights."
+    )
+    max_fall: float = Field(0.5, ge=0, le=1, description="The audits of size trip past this fall.")
+    max_change: float = Field(0.25, ge=0, description="Volume and decline warn past this change.")
     max_drift: float = Field(0.2, ge=0, description="The drift audits trip past this change.")
     max_age_days: float = Field(
         2, ge=0, le=36500, description="An export is stale when it is this much older than its run."

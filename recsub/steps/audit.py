@@ -1,15 +1,21 @@
 """Audits the exports and the written tables, before anything is live."""
 
+from recsub.audit import last_release
 from recsub.audit.definition import Stage
+from recsub.audit.figures import measure
 from recsub.audit.past import Past
 from recsub.audit.runner import Auditor
 from recsub.errors import AuditError
 from recsub.job import Job, step
 
 
+@step("Auditing the exports", reads="pages candidates")
 def audit_exports(job: Job, past: Past | None = None) -> None:
     """Before any link is chosen, so that a ruined export stops the run ahead of the work."""
-    _run(job, "exports", past)
+    job.summary.measures = measure(job.db)
+    with last_release.beside(job.db, past.last_release if past else None):
+        _run(job, "exports", past)
+    require_passed(job)
 
 
 @step(

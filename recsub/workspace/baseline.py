@@ -1,50 +1,75 @@
-"""The recent good nights that a run is judged against, and how a real change is accepted."""
+"""The good nights that a run is judged against, and how a real change is accepted."""
 
 import datetime as dt
-from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Self
 
 from recsub.audit.figures import figures
 from recsub.audit.registry import AUDITS
 from recsub.errors import ConfigError
+from recsub.release.summary import Summary
 from recsub.workspace.merchant import Merchant, Release
 from recsub.workspace.state import Acceptance, now
 
 
 @dataclass(frozen=True)
 class Baseline:
-    # Oldest first. A release of the date itself counts, as a rerun would replace it.
+    """Each list is oldest first. A release of the date itself counts, as a rerun replaces it."""
+
+    # Every release on record, those that were rolled back too.
+    history: list[Release]
+    # Each date's last that was not, up to the date. `releases` are those since `acceptance`.
+    good: list[Release]
     releases: list[Release]
-    figures: list[dict[str, float]]
+    acceptance: Acceptance | None
     waived: set[str]
 
     @classmethod
-    def of(cls, merchant: Merchant, date: dt.date) -> Self:
-        releases = [each for each in merchant.nights() if each.date <= date]
-        acceptances = [each for each in _in_force(merchant) if each.date <= date]
-        accepted = []
-        if last := max(acceptances, key=lambda each: (each.date, each.at), default=None):
-            start = last.date, last.run
-            releases = [each for each in releases if (each.date, each.number) >= start]
-            accepted = [last.figures]
-        recent = merchant.settings.recent_nights
-        releases = [each for each in releases[-recent:] if each.legible]
-        waived = {name for each in acceptances if each.date == date for name in each.audits}
-        known = accepted + [figures(each.summary) for each in releases]
-        return cls(releases, known[-recent:], waived)
+    def of(cls, merchant: Merchant, date: dt.date, tonight: Summary) -> Self:
+        state, history = merchant.state(), _history(merchant)
+        dated = {each.date: each for each in history if each.name not in state.rejected}
+        good = [each for each in dated.values() if each.date <= date]
+        runs = {run.number: run for run in merchant.runs()}
+
+        def in_force(acceptance: Acceptance) -> bool:
+            """For its own rerun, and afterwards as long as the release that it let through."""
+            run = runs.get(acceptance.run)
+            if let_through := [
+                each
+                for each in history
+                if each.date == acceptance.date
+                and each.number >= acceptance.run
+                and _repeats(each.summary, run)
+            ]:
+                return let_through[0].name not in state.rejected
+            return acceptance.date == date and _repeats(tonight, run)
+
+        acceptances = [each for each in state.acceptances if each.date <= date and in_force(each)]
+        last = max(acceptances, key=lambda each: (each.date, each.at), default=None)
+        releases = [r for r in good if not last or (r.date, r.number) >= (last.date, last.run)]
+        waived = {
+            name
+            for each in acceptances
+            if each.date == date and _repeats(tonight, runs.get(each.run))
+            for name in each.audits
+        }
+        return cls(history, good, releases, last, waived)
 
 
-def _in_force(merchant: Merchant) -> Iterator[Acceptance]:
-    """An acceptance falls with the release that it let through, if that is rolled back."""
-    state = merchant.state()
-    # A rejected release may be gone from the disk, and its name is still on record.
-    rejected = [Release.at(merchant.releases_folder / name) for name in state.rejected]
-    releases = sorted(filter(None, [*rejected, *merchant.releases()]))
-    for acceptance in state.acceptances:
-        since = [r for r in releases if r.date == acceptance.date and r.number >= acceptance.run]
-        if not since or since[0].name not in state.rejected:
-            yield acceptance
+def _history(merchant: Merchant) -> list[Release]:
+    """Of a release that was removed for its age, its run's summary is kept for longer."""
+    releases = [each for each in merchant.releases() if each.legible]
+    kept = {each.number for each in merchant.releases()}
+    runs = [run for run in merchant.runs() if run.number not in kept and run.legible]
+    return sorted([*releases, *(run for run in runs if run.summary.outcome == "done")])
+
+
+def _repeats(summary: Summary, accepted: Release | None) -> bool:
+    """Whether this is the accepted run again. Its traffic and stock may have moved on since."""
+    if accepted is None or not accepted.legible:
+        return True
+    ours, theirs = summary.inputs.get("similarity"), accepted.summary.inputs.get("similarity")
+    return (ours and ours.checksum) == (theirs and theirs.checksum)
 
 
 def accept(merchant: Merchant, date: dt.date | None, reason: str, by: str) -> Acceptance:
@@ -54,12 +79,18 @@ def accept(merchant: Merchant, date: dt.date | None, reason: str, by: str) -> Ac
         when = f" for {date}" if date else ""
         raise ConfigError(f"{merchant.name} has no run{when}, so there is nothing to accept.")
     run = runs[-1]
-    judged = {name for name, audit in AUDITS.items() if audit.accept}
+    acceptable = {name for name, audit in AUDITS.items() if audit.accept}
     tripped = {each.name for each in run.summary.checks if each.status in ("blocked", "warned")}
-    if run.summary.outcome not in ("blocked", "done") or not tripped & judged:
+    blocked = {each.name for each in run.summary.checks if each.status == "blocked"}
+    if run.summary.outcome not in ("blocked", "done") or not tripped & acceptable:
         ending = run.summary.error or "No audit found a change."
         raise ConfigError(
             f"{merchant.name}: the last run, for {run.date}, has no change to accept. {ending}"
+        )
+    if firm := sorted(blocked - acceptable):
+        raise ConfigError(
+            f"{merchant.name}: {' and '.join(firm)} cannot be accepted, so the run for {run.date} "
+            f"would be blocked again. {run.summary.error}"
         )
     acceptance = Acceptance(
         date=run.date,
@@ -67,7 +98,7 @@ def accept(merchant: Merchant, date: dt.date | None, reason: str, by: str) -> Ac
         at=now(),
         by=by,
         reason=reason,
-        audits=sorted(tripped & judged),
+        audits=sorted(tripped & acceptable),
         figures=figures(run.summary),
     )
     with merchant.changing_state() as state:

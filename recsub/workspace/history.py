@@ -5,6 +5,7 @@ import os
 from contextlib import suppress
 from urllib.parse import quote
 
+from recsub.release import versions
 from recsub.release.summary import FILE, Summary
 from recsub.workspace import disk, troubles
 from recsub.workspace.merchant import Merchant, Release
@@ -29,6 +30,7 @@ def before(merchant: Merchant, date: dt.date) -> list[Summary]:
 
 
 def record_failure(merchant: Merchant, run: Release, summary: Summary) -> None:
+    summary.recsub_version = versions.installed()
     summary.write(run.folder)
     with suppress(Exception):  # A fault in the report must not hide the real one.
         from recsub.report import write_report

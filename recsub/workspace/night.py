@@ -27,7 +27,6 @@ from recsub.workspace import (
     troubles,
 )
 from recsub.workspace.alerts import Services
-from recsub.workspace.baseline import Baseline
 from recsub.workspace.merchant import PRIVATE, Merchant, Release
 from recsub.workspace.quality import Judge
 from recsub.workspace.scrub import scrub
@@ -135,7 +134,7 @@ class Night:
         rejected = merchant.state().rejected
         good = [each for each in same_date if each.name not in rejected]
         if good and not good[-1].damage() and fingerprint.of_summary(good[-1].summary) == ours:
-            if self.force:
+            if self.force or fingerprint.could_improve(good[-1].summary, merchant.settings):
                 return True
             self.release, self.summary = good[-1], good[-1].summary
             # It is not live if the run that made it was killed just before the swap.
@@ -175,7 +174,7 @@ class Night:
             )
 
     def judge(self, job: Job) -> Judge:
-        return Judge(job, self.merchant, self.date, Baseline.of(self.merchant, self.date))
+        return Judge(job, self.merchant, self.date)
 
     def withhold(self, job: Job) -> None:
         revise.withhold(job, self.merchant.state().withdrawn)

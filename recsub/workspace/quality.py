@@ -2,13 +2,17 @@
 
 import datetime as dt
 from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
 
-from recsub.audit.past import Past
+from recsub import database
+from recsub.audit.figures import figures, measure
+from recsub.audit.past import GoodNight, Past
 from recsub.job import Job
 from recsub.steps.audit import audit, audit_exports, require_passed
-from recsub.workspace import fingerprint
+from recsub.workspace import fingerprint, rejected
 from recsub.workspace.baseline import Baseline
-from recsub.workspace.merchant import Merchant
+from recsub.workspace.merchant import Merchant, Release
 
 
 @dataclass(frozen=True)
@@ -16,30 +20,47 @@ class Judge:
     job: Job
     merchant: Merchant
     date: dt.date
-    baseline: Baseline
+
+    @cached_property
+    def baseline(self) -> Baseline:
+        return Baseline.of(self.merchant, self.date, self.job.summary)
 
     def judge_exports(self) -> None:
-        audit_exports(self.job, self._past())
-        require_passed(self.job)
+        audit_exports(self.job, self._past(self._last_release()))
 
     def judge_result(self) -> None:
-        audit(self.job, self._past())
+        audit(self.job, self._past(None))
         require_passed(self.job)
 
-    def _past(self) -> Past:
+    def _past(self, last_release: Path | None) -> Past:
         merchant, baseline = self.merchant, self.baseline
-        ours, live = fingerprint.of_summary(self.job.summary), merchant.live()
-        names = [name for name, its in merchant.state().rejected.items() if its == ours]
-        if live and live.legible and fingerprint.of_summary(live.summary) == ours:
-            names = []
-        previous = self.job.inputs.previous
+        nights = [self._good_night(each) for each in baseline.releases]
+        if accepted := baseline.acceptance:
+            nights = nights or [GoodNight(accepted.date, accepted.figures, set())]
         return Past(
             date=self.date,
             settings=merchant.settings,
-            earlier=[r.summary for r in merchant.nights() if r.date < self.date and r.legible],
-            figures=baseline.figures,
-            last_release=previous if previous in [r.folder for r in baseline.releases] else None,
+            baseline=nights,
+            last_release=last_release,
+            earlier=[each.summary for each in baseline.good if each.date < self.date],
             accepted=baseline.waived,
             accept_command=f'recsub accept {merchant.name} --date {self.date} --reason "..."',
-            repeats=names[-1] if names else None,
+            repeats=rejected.repeats(merchant, self.job.summary, baseline.history),
         )
+
+    def _last_release(self) -> Path | None:
+        for release in reversed(self.merchant.nights()):
+            known_whole = release.folder == self.job.inputs.previous
+            if release.date <= self.date and (known_whole or not release.damage()):
+                return release.folder
+        return None
+
+    def _good_night(self, release: Release) -> GoodNight:
+        summary, measures = release.summary, None
+        recent = self.baseline.releases[-self.merchant.settings.recent_nights :]
+        # Format 1 stored no measures, and the first nights after an upgrade need them too.
+        if not summary.measures and release in recent and not release.damage():
+            database.view_parquet(self.job.db, "stored_pages", release.folder / "pages.parquet")
+            measures = measure(self.job.db, "stored_pages")
+        changed = fingerprint.changed_settings(summary.settings, self.job.summary.settings)
+        return GoodNight(release.date, figures(summary, measures), changed)

@@ -126,6 +126,7 @@ def _choose_again(
         summary=summary,
     ) as job:
         summary.settings = release.summary.settings
+        summary.recsub_version = release.summary.recsub_version
         _reopen(job, release)
         withhold(job, withdrawn)
         pipeline.screen(job)

@@ -1,8 +1,8 @@
--- One row: of the previous release's head pages, how many there were and how many are head no more.
--- No parameters. Reads `pages` and `earlier_pages`.
+-- One row: of the last release's head pages, how many there were, how many are head no more, and
+-- how many tonight's exports do not name at all. No parameters.
 SELECT
     count(*) AS before,
-    count(*) FILTER (WHERE NOT coalesce(pages.head, false)) AS gone
-FROM earlier_pages
-LEFT JOIN pages USING (item)
-WHERE earlier_pages.head
+    count(*) FILTER (head IS NOT TRUE) AS gone,
+    count(*) FILTER (id IS NULL) AS unknown,
+    min(item) FILTER (id IS NULL) AS example
+FROM earlier_head

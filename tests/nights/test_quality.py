@@ -22,9 +22,12 @@ def fewer_visits(files):
 
 
 def another_head(files):
-    rewrite(
-        files.traffic, lambda rows: [(a[0], b[1]) for a, b in zip(rows, rows[::-1], strict=True)]
-    )
+    def change(rows):
+        items = [row[0] for row in rows]
+        items[15:30], items[-15:] = items[-15:], items[15:30]
+        return [(item, row[1]) for item, row in zip(items, rows, strict=True)]
+
+    rewrite(files.traffic, change)
 
 
 def unmatched_visits(files):
@@ -105,7 +108,7 @@ def test_an_accepted_change_goes_live_and_later_nights_are_judged_against_it(sit
 
 
 def test_a_rollback_takes_back_the_acceptance_until_it_is_undone(site):
-    for number, items in {1: 600, 2: 200, 3: 210}.items():
+    for number, items in {1: 600, 2: 200, 3: 200}.items():
         site.export(day(number), items=items)
     assert [site.night(number).code for number in (1, 2)] == [0, 3]
     assert site("accept", "acme", "--reason", "by mistake").code == 0

@@ -1,0 +1,47 @@
+"""Lays tonight's pages and candidates beside the last release's, for the audits that compare."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from recsub import sql
+from recsub.audit.definition import CannotRunError, Row
+from recsub.audit.past import NO_HISTORY
+
+if TYPE_CHECKING:
+    from duckdb import DuckDBPyConnection
+
+    from recsub.audit.runner import Auditor
+
+# A share of a thousand pages is right to a few percent, and costs the same in a shop of any size.
+_SIZES = {"pages": 1000, "best": 6, "depth": 50}
+# The share of them that may be ruined. It is short of half, so that an export in two parts is
+# caught whichever of them is bad.
+MOST_PAGES = 0.4
+
+
+@contextmanager
+def beside(db: "DuckDBPyConnection", release: Path | None) -> Iterator[None]:
+    """Meanwhile, `compare` has its tables. They come from `pages`, `candidates` and `release`."""
+    if release is None:
+        yield
+        return
+    from recsub import database  # The settings import this module, and need no DuckDB.
+
+    views, tables = ("pages", "candidates"), ("earlier_head", "sampled", "compared")
+    for view in views:
+        database.view_parquet(db, f"earlier_{view}", release / f"{view}.parquet")
+    for table in tables:
+        sql.run(db, f"nights/{table}", **_SIZES)
+    yield
+    for table in tables:
+        db.execute(f"DROP TABLE {table}")
+    for view in views:
+        db.unregister(f"earlier_{view}")
+
+
+def compare(auditor: "Auditor", query: str) -> Row:
+    if not auditor.night.last_release:
+        raise CannotRunError(NO_HISTORY)
+    return sql.row(auditor.db, f"nights/{query}", **_SIZES)

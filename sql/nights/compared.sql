@@ -1,0 +1,27 @@
+-- compared: one row per candidate of a sampled page, in the last release or tonight, with its place
+-- and score in each. Those that a rule, a guard or the catalog excludes count too, so that this is
+-- the export alone. Past a page's best $depth, only candidates that are sampled pages are kept.
+CREATE OR REPLACE TEMP TABLE compared AS
+WITH old AS (
+    SELECT
+        s.item AS page,
+        t.item AS candidate,
+        score AS old_score,
+        row_number() OVER (PARTITION BY source ORDER BY score DESC, target) AS old_place
+    FROM earlier_candidates
+    JOIN sampled AS s ON source = s.old_id
+    JOIN earlier_pages AS t ON target = t.id
+    QUALIFY old_place <= $depth OR t.item IN (SELECT item FROM sampled)
+),
+new AS (
+    SELECT
+        s.item AS page,
+        t.item AS candidate,
+        score AS new_score,
+        row_number() OVER (PARTITION BY source ORDER BY score DESC, target) AS new_place
+    FROM candidates
+    JOIN sampled AS s ON source = s.id
+    JOIN pages AS t ON target = t.id
+    QUALIFY new_place <= $depth OR t.item IN (SELECT item FROM sampled)
+)
+FROM old FULL JOIN new USING (page, candidate)
