@@ -38,11 +38,14 @@ class Auditor:
         return self.past
 
     def check_all(self, stage: Stage) -> list[Check]:
-        return [
+        checks = [
             self.check(audit)
             for audit in AUDITS.values()
             if audit.stage == stage and (self.past or not audit.nightly)
         ]
+        if self.past:
+            _offer_accept(checks, self.past.accept_command)
+        return checks
 
     def check(self, audit: Audit) -> Check:
         severity = self.settings.severity(audit)
@@ -89,14 +92,10 @@ class Auditor:
 
     def _verdict(self, audit: Audit, found: Finding, blocks: bool) -> tuple[Status, str]:
         status: Status = "warned" if found.at_most == "blocked" and not blocks else found.at_most
-        advice = found.advice or audit.advice
-        if not self.past or not audit.accept or status == "noted":
-            return status, advice
-        if status == "blocked" and audit.accept == "waives" and audit.name in self.past.accepted:
+        waived = self.past and audit.accept == "waives" and audit.name in self.past.accepted
+        if status == "blocked" and waived:
             return "noted", "This was accepted."
-        if status == "blocked" or audit.accept == "resets":
-            advice = f"{advice} If all is as it should be, run `{self.past.accept_command}`."
-        return status, advice.lstrip()
+        return status, found.advice or audit.advice
 
     def _named(self, found: DuckDBPyRelation, rows: list[Values]) -> list[Values]:
         """Queries work on page ids, which is faster. People get to see the items."""
@@ -114,6 +113,17 @@ class Auditor:
             )
             for row in rows
         ]
+
+
+def _offer_accept(checks: list[Check], command: str) -> None:
+    """Once for all that block, as they are read together, or else with each lasting warning."""
+    blocked = [check for check in checks if check.status == "blocked"]
+    if blocked:
+        offered = blocked[-1:] if all(AUDITS[check.name].accept for check in blocked) else []
+    else:
+        offered = [c for c in checks if c.status == "warned" and AUDITS[c.name].accept == "resets"]
+    for check in offered:
+        check.advice += f" If the change is real, run `{command}`."
 
 
 def _storable(value: object) -> object:

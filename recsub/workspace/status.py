@@ -5,6 +5,7 @@ import datetime as dt
 from pydantic import BaseModel
 
 from recsub.errors import InputError
+from recsub.release.summary import Summary
 from recsub.workspace import alerts, disk, health, locks, troubles, watch
 from recsub.workspace.config import Workspace
 from recsub.workspace.merchant import Merchant, Release
@@ -84,7 +85,7 @@ def _status(merchant: Merchant, moment: dt.datetime) -> Status:
         last_outcome=last.outcome if last else None,
         running=running,
         problems=problems,
-        notes=warnings + _notes(merchant, state, live, moment),
+        notes=warnings + _notes(merchant, state, live, moment) + _warned(summary, warnings),
         rollbacks=state.rollbacks,
         acceptances=state.acceptances,
         paused=state.paused,
@@ -156,6 +157,15 @@ def _notes(
     if items := sorted(state.withdrawn):
         notes.append(f"Withdrawn: {troubles.some_of(items)}.")
     return notes
+
+
+def _warned(live: Summary | None, told: list[str]) -> list[str]:
+    """The live release's warnings, but for those that an open alert tells of."""
+    return [
+        f"The live release has a warning from {check.name}: {check.message}"
+        for check in (live.checks if live else [])
+        if check.status == "warned" and not any(check.message in line for line in told)
+    ]
 
 
 def _why(reason: str | None) -> str:

@@ -110,6 +110,7 @@ def test_each_ruin_is_blocked_with_its_cause_and_the_next_good_night_publishes(s
             assert (night(shop, 2, spoil), shop.live()) == (3, day(1)), audit
             assert audit in tripped(shop)
             assert audit in webhook.titles()[-1]
+            assert webhook.received[-1]["message"].count("recsub accept") == 1
     assert (night(shop, 3), shop.live(), tripped(shop, "warned")) == (0, day(3), set())
     assert "recovered" in webhook.titles()[-1]
 
@@ -151,6 +152,7 @@ def test_a_bot_on_the_first_night_warns_and_is_not_learnt(site):
     assert night(site, 1, bot) == 0
     check = site.checks()["busiest_page"]
     assert (check.status, check.sample[0]["item"] in check.message) == ("warned", True)
+    assert any(check.message in note for note in site.status()[1]["notes"])
     assert night(site, 2) == 0
 
 
