@@ -44,7 +44,13 @@ def _lost_candidates(auditor: "Auditor", _: Audit) -> Finding:
     row = compare(auditor, "lost_candidates")
     if not row["pages"]:
         raise CannotRunError("No page with candidates is in the head on both nights.")
-    return Finding([row] if row["lost"] > max(MOST_PAGES * row["pages"], 1) else [])
+    found = Finding([row] if row["lost"] > max(MOST_PAGES * row["pages"], 1) else [])
+    if found.rows and auditor.settings.severity(_VOLUME) == "block":
+        # Where `volume` blocks for the same missing rows, one cause is enough.
+        (rows,) = against_recent(auditor, "similarity rows")
+        if has_fallen(rows, auditor.night.settings.max_fall):
+            found.at_most = "warned"
+    return found
 
 
 def _decline(auditor: "Auditor", _: Audit) -> Finding:
@@ -90,14 +96,15 @@ def _peak(nights: list[GoodNight], figure: str, since: dt.date) -> float | None:
 _Collapse = partial(
     Audit, stage="exports", nightly=True, severity="block", follows="volume", accept="resets"
 )
+_VOLUME = _Collapse(
+    "volume",
+    "Are the exports about their usual size?",
+    advice="Check the exports.",
+    find=_volume,
+    follows=None,
+)
 AUDITS = (
-    _Collapse(
-        "volume",
-        "Are the exports about their usual size?",
-        advice="Check the exports.",
-        find=_volume,
-        follows=None,
-    ),
+    _VOLUME,
     _Collapse(
         "head_collapse",
         "Are the visits spread over about as many pages as usual?",
