@@ -14,7 +14,6 @@ from recsub import sql
 from recsub.database import literal
 from recsub.read import limits
 from recsub.read.export import Export
-from recsub.read.tables.grid import BELOW
 from recsub.read.tables.scan import NUMBER, TEXT, Kind, Picker
 from recsub.read.tables.table import Row, Table, is_typed_number, text
 
@@ -112,8 +111,8 @@ def _scan(export: Export, part: int, table: Table, select: Select) -> list[int] 
 
 def _picked(table: Table, picker: Picker) -> Iterator[Row]:
     for row in table.rows(picker):
-        # Once the table has ended, no line is one of its rows, however regular.
-        picker.skips = row[2] != BELOW
+        # After a note or the table's end, a line may be none of its rows, however regular.
+        picker.skips = not row[2]
         yield row
 
 

@@ -16,6 +16,7 @@ from tests.exports.helpers import lines
 
 ODD_IDS = [
     *("-1", "nan", "NA", "None", "", " pad ", "77.0", "2.50", "6.03195E+18", "#REF!", "Total"),
+    *("...", "null", "a b", "x->y", "a=b", "[x]", "c"),
     *("it's", 'a"b', "a,b", "a|b", "x:1", "(x)", "é ü", "'007", "two\nlines", "item", "\xa0z"),
 ]
 ODD_SCORES = ["nan", "", "high", "3.4028235e38", "1e-3", "-2", "0,5", "1.234", "7", "1_0", "12%"]
@@ -181,6 +182,19 @@ def test_traffic_with_a_total_is_read_by_duckdb_too(read, python_rows):
     content = lines("item,visits", ["kite,1"] * 100 + ["", "Made by our tool"])
     assert read.visits(content) == {"kite": 100}
     assert python_rows == [2, 103]
+
+
+def test_a_titled_table_below_is_not_read_though_its_lines_are_regular(read, python_rows):
+    rows = [f"a{n},b{n},0.5" for n in range(100)]
+    below = [",,", "By category,,", "Category,Items,Share", "Toys,12,0.4", "Cups,3,0.1"]
+    reading = read.load("similarity", lines("source,target,score", rows + below))
+    assert (reading.rows_kept, reading.dropped) == (100, {"below the table": 3, "note": 1})
+
+
+def test_a_list_that_numpy_shortened_is_unreadable(read, python_rows):
+    rows = [f"{n},[{n + 1} {n + 2} {n + 3}]" for n in range(100)]
+    reading = read.load("similarity", lines("item,related", [*rows, "100,[1 2 ... 8 9]"]))
+    assert (reading.rows_kept, reading.dropped) == (300, {"list cut short": 1})
 
 
 @pytest.mark.parametrize(

@@ -59,7 +59,9 @@ class Template:
         if glue == self.between and glue.strip():
             edge = _EDGE + _escaped(glue.strip())
             return rf"""[^{edge}](?:[^\x00-\x1f()\[\]{{}}{_escaped(glue.strip())}]*[^{edge}])?"""
-        return f"[^{_EDGE}{_MARKS}…{'' if glue == self.between else ':=>'}]+"
+        marks = _EDGE + _MARKS + ("" if glue == self.between else ":=>")
+        # Dots are how NumPy says that it left entries out.
+        return f"[^{marks}.…][^{marks}]*"
 
 
 def learn(examples: Iterable[tuple[str, list[Entry]]]) -> Template | None:
