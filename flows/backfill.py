@@ -7,7 +7,8 @@ from prefect import State, flow
 from recsub.flows import deaths, states
 from recsub.flows.nightly import merchant_night
 from recsub.tasks.workspace import write_index
-from recsub.workspace import Workspace, schedule
+from recsub.workspace import Workspace
+from recsub.workspace.timing import schedule
 
 
 @flow(name="recsub-backfill", flow_run_name="{merchant} {first} to {last}", persist_result=False)

@@ -16,8 +16,8 @@ from pathlib import Path
 from uuid import UUID
 
 from recsub.errors import ConfigError, RecsubError, ResourceError
-from recsub.workspace import disk, locks
-from recsub.workspace.merchant import PRIVATE
+from recsub.workspace.store import disk, locks
+from recsub.workspace.store.merchant import PRIVATE
 
 NO_TELEMETRY = {
     "DO_NOT_TRACK": "1",

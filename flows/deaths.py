@@ -19,9 +19,9 @@ from prefect.runtime import deployment, flow_run
 from prefect.states import AwaitingRetry, Cancelled, Crashed, Scheduled
 
 from recsub.flows.lookup import runs_where
-from recsub.workspace import locks
-from recsub.workspace.merchant import PRIVATE
-from recsub.workspace.state import now
+from recsub.workspace.store import locks
+from recsub.workspace.store.merchant import PRIVATE
+from recsub.workspace.store.state import now
 
 DIED = "The process of this run died."
 _SHUTDOWN = "Runner is shutting down."

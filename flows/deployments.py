@@ -23,10 +23,11 @@ from recsub.flows.lookup import deployments_where
 from recsub.flows.nightly import nightly
 from recsub.flows.watch import watch
 from recsub.tasks.services import SERVICES
-from recsub.workspace import Merchant, Workspace, alerts
-from recsub.workspace.schedule import fault as schedule_fault
-from recsub.workspace.state import Trouble
-from recsub.workspace.watch import expect_nights
+from recsub.workspace import Merchant, Workspace
+from recsub.workspace.alerting import alerts
+from recsub.workspace.monitor.watch import expect_nights
+from recsub.workspace.store.state import Incident
+from recsub.workspace.timing.schedule import fault as schedule_fault
 
 WATCH_SCHEDULE = "*/10 * * * *"
 _TOPIC = "schedule"
@@ -166,9 +167,9 @@ def _note_schedule(merchant: Merchant, fault: str | None) -> None:
     with suppress(RecsubError, OSError):
         expect_nights(merchant)
         with merchant.changing_state() as state:
-            had_fault = state.troubles.pop(_TOPIC, None)
+            had_fault = state.incidents.pop(_TOPIC, None)
             if fault:
-                state.troubles[_TOPIC] = Trouble(
+                state.incidents[_TOPIC] = Incident(
                     causes=[_TOPIC],
                     date=merchant.today(),
                     headline="the schedule cannot be run",

@@ -9,7 +9,7 @@ from recsub.read import fetching_once
 from recsub.tasks import steps
 from recsub.tasks.workspace import write_index
 from recsub.workspace import Workspace
-from recsub.workspace.night import Night
+from recsub.workspace.nights.night import Night
 
 
 @flow(name="recsub-merchant", flow_run_name="{merchant} {date}", persist_result=False)

@@ -15,8 +15,10 @@ from recsub.errors import ConfigError, RecsubError, ResourceError
 from recsub.flows import deaths
 from recsub.flows.deployments import Deployments, Target, timings
 from recsub.tasks.services import SERVICES
-from recsub.workspace import Merchant, Workspace, locks, status, watch
-from recsub.workspace.state import now
+from recsub.workspace import Merchant, Workspace
+from recsub.workspace.monitor import status, watch
+from recsub.workspace.store import locks
+from recsub.workspace.store.state import now
 
 _POLL_SECONDS = 2
 _DEATHS_SECONDS = 5

@@ -6,12 +6,12 @@ from typing import Any
 from prefect import State
 from prefect.states import Completed, Failed
 
-from recsub.workspace.night import Night
-from recsub.workspace.scrub import scrub
+from recsub.workspace.nights.night import Night
+from recsub.workspace.store.scrub import scrub
 
 
 def of_night(night: Night) -> State[None]:
-    behind = [line for trouble in night.behind.values() for line in trouble.details]
+    behind = [line for incident in night.behind.values() for line in incident.details]
     message = " ".join([scrub(night.describe(), night.merchant), *behind])
     return Failed(message=message) if night.exit_code else Completed(message=message)
 

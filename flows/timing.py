@@ -11,8 +11,9 @@ from prefect.exceptions import Pause
 from prefect.runtime import deployment, flow_run
 from prefect.states import AwaitingRetry
 
-from recsub.workspace import Merchant, arrival, schedule
-from recsub.workspace.state import now
+from recsub.workspace import Merchant
+from recsub.workspace.store.state import now
+from recsub.workspace.timing import arrival, schedule
 
 
 def date_of_run(merchant: Merchant) -> dt.date:

@@ -8,7 +8,7 @@ from prefect.runtime import deployment
 from recsub.flows import deaths, states
 from recsub.flows.lookup import deployments_where
 from recsub.tasks.workspace import watch_merchant, write_index
-from recsub.workspace.watch import load
+from recsub.workspace.monitor.watch import load
 
 
 @flow(name="recsub-watch", persist_result=False)

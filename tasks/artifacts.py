@@ -6,8 +6,8 @@ import re
 from prefect.artifacts import create_markdown_artifact
 from prefect.logging import get_run_logger
 
-from recsub.workspace.night import Night
-from recsub.workspace.scrub import scrub
+from recsub.workspace.nights.night import Night
+from recsub.workspace.store.scrub import scrub
 
 _FIGURES = (
     "head_pages tail_pages candidate_links covered top_c_covered estimate bound relevance links"

@@ -3,7 +3,7 @@
 from prefect.blocks.system import Secret
 from prefect.events import emit_event
 
-from recsub.workspace.alerts import Alert, Services
+from recsub.workspace.alerting.alerts import Alert, Services
 
 
 def read_secret(name: str) -> str:

@@ -8,8 +8,10 @@ from recsub.read import locate
 from recsub.tasks import artifacts
 from recsub.tasks.base import retried_task, task
 from recsub.tasks.services import SERVICES
-from recsub.workspace import destinations, ending, history
-from recsub.workspace.night import Night
+from recsub.workspace import destinations
+from recsub.workspace.nights import finish
+from recsub.workspace.nights.night import Night
+from recsub.workspace.releases import history
 
 read = task(pipeline.read)
 identify = task(pipeline.identify)
@@ -78,10 +80,10 @@ def update_destination(night: Night, name: str) -> None:
 
 @task
 def record(night: Night) -> None:
-    ending.record(night)
+    finish.record(night)
 
 
 @task
 def announce(night: Night) -> None:
-    ending.announce(night, SERVICES)
+    finish.announce(night, SERVICES)
     artifacts.leave(night)

@@ -4,8 +4,9 @@ from prefect.logging import get_run_logger
 
 from recsub.tasks.base import task
 from recsub.tasks.services import SERVICES
-from recsub.workspace import Workspace, status, watch
-from recsub.workspace.state import now
+from recsub.workspace import Workspace
+from recsub.workspace.monitor import status, watch
+from recsub.workspace.store.state import now
 
 
 @task

@@ -55,6 +55,15 @@ def test_a_layer_imports_only_those_below_it(layer):
     assert offenders(files_of(layer), (*FORBIDDEN[layer], *UNMAPPED)) == []
 
 
+def test_a_package_of_the_workspace_imports_only_those_before_it():
+    order = ["store", "timing", "alerting", "destinations", "releases", "nights", "monitor"]
+    folder = ROOT / "recsub/workspace"
+    assert {path.parent.name for path in folder.glob("*/*.py")} == set(order)
+    for place, name in enumerate(order):
+        later = [f"recsub.workspace.{each}" for each in order[place + 1 :]]
+        assert offenders(list((folder / name).glob("*.py")), later) == []
+
+
 def loaded_by(code):
     script = f"import sys\n{code}\nprint(*sys.modules)"
     done = subprocess.run(

@@ -8,7 +8,8 @@ from recsub.cli.run import run_nightly
 from recsub.cli.terminal import say, warn
 from recsub.cli.workspace import add_workspace, date_argument
 from recsub.errors import ConfigError
-from recsub.workspace import Workspace, baseline
+from recsub.workspace import Workspace
+from recsub.workspace.nights import baseline
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -6,8 +6,9 @@ from collections import Counter
 from recsub.cli import nights
 from recsub.cli.terminal import say
 from recsub.cli.workspace import add_workspace, date_argument
-from recsub.workspace import Workspace, schedule
-from recsub.workspace.night import Night
+from recsub.workspace import Workspace
+from recsub.workspace.nights.night import Night
+from recsub.workspace.timing import schedule
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -7,8 +7,10 @@ from contextlib import suppress
 from recsub.cli.secrets import secret_reader
 from recsub.cli.terminal import say, warn
 from recsub.errors import RecsubError
-from recsub.workspace import Merchant, Workspace, alerts, destinations, health, status
-from recsub.workspace.state import now
+from recsub.workspace import Merchant, Workspace, destinations
+from recsub.workspace.alerting import alerts, health
+from recsub.workspace.monitor import status
+from recsub.workspace.store.state import now
 
 
 def change_live(
@@ -32,8 +34,8 @@ def change_live(
             destinations.note(state, behind)
             health.refresh(merchant, state)
             alerts.announce(merchant, state, alerts.Services(read_secret))
-    for trouble in behind.values():
-        warn(f"{merchant.name}: {trouble.describe()}")
+    for incident in behind.values():
+        warn(f"{merchant.name}: {incident.describe()}")
     update_index(workspace)
     return 1 if behind else 0
 

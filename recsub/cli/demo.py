@@ -9,7 +9,7 @@ from recsub.cli.terminal import progress, say
 from recsub.errors import ConfigError
 from recsub.generate import Shop
 from recsub.workspace import Workspace
-from recsub.workspace.config import FILE
+from recsub.workspace.store.config import FILE
 
 SHOPS = {
     "Europe/London": Shop(items=3_000, candidates=20, seed=1, name="giftshop"),

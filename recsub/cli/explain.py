@@ -33,7 +33,8 @@ def run(args: argparse.Namespace) -> int:
 
 def _release(name: str, root: Path) -> Path:
     """A merchant's live release, or else the folder of that name."""
-    from recsub.workspace import Workspace, config
+    from recsub.workspace import Workspace
+    from recsub.workspace.store import config
 
     folder = Path(name)
     is_result = (folder / summary.FILE).is_file()

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from recsub.cli.terminal import say
 from recsub.errors import ConfigError
-from recsub.workspace.config import FILE
+from recsub.workspace.store.config import FILE
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -11,8 +11,9 @@ from recsub.cli.results import print_remarks, share
 from recsub.cli.terminal import print_table, progress, say, warn
 from recsub.errors import RecsubError
 from recsub.flows import connection
-from recsub.workspace import Merchant, ending
-from recsub.workspace.night import OBSERVER, Night, Observer
+from recsub.workspace import Merchant
+from recsub.workspace.nights import finish
+from recsub.workspace.nights.night import OBSERVER, Night, Observer
 
 
 def add_force(parser: argparse.ArgumentParser) -> None:
@@ -43,7 +44,7 @@ def follow(
         except (RecsubError, OSError) as error:
             last_of_each = {merchant.name: (merchant, date) for merchant, date in planned}
             for merchant, date in last_of_each.values():
-                ending.never_started(merchant, date, error)
+                finish.never_started(merchant, date, error)
             raise
         # From inside, so that neither Prefect's records nor ours hold the workspace's path.
         stack.enter_context(chdir(root))
@@ -81,8 +82,8 @@ def print_problems(night: Night) -> None:
         live = night.live_date
         stays = f"The release of {live} is live." if live else "Nothing is live."
         warn(f"{name} {night.date}: {night.merchant.mistake or night.describe()} {stays}")
-    for trouble in night.behind.values():
-        warn(f"{name}: {trouble.describe()}")
+    for incident in night.behind.values():
+        warn(f"{name}: {incident.describe()}")
     for channel, why in night.dead_channels.items():
         warn(f"{name}: the alert did not reach {channel}. {why}")
 

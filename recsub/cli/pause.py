@@ -6,7 +6,7 @@ from recsub.cli.control import update_index
 from recsub.cli.terminal import say
 from recsub.cli.workspace import add_workspace
 from recsub.workspace import Workspace
-from recsub.workspace.state import Decision, now
+from recsub.workspace.store.state import Decision, now
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

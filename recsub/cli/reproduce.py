@@ -15,7 +15,7 @@ from recsub.paper.merchants import Merchant, in_folder
 from recsub.paper.reproduce import PAGE, reproduce
 from recsub.settings.solve import Settings
 from recsub.workspace import Workspace
-from recsub.workspace.config import FILE
+from recsub.workspace.store.config import FILE
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -5,7 +5,8 @@ import argparse
 from recsub.cli.control import change_live
 from recsub.cli.terminal import say
 from recsub.cli.workspace import add_workspace
-from recsub.workspace import Merchant, Workspace, publish
+from recsub.workspace import Merchant, Workspace
+from recsub.workspace.releases import publish
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -4,7 +4,8 @@ import argparse
 
 from recsub.cli.control import change_live
 from recsub.cli.workspace import add_workspace
-from recsub.workspace import Workspace, publish
+from recsub.workspace import Workspace
+from recsub.workspace.releases import publish
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -8,9 +8,10 @@ from pathlib import Path
 from recsub.cli import nights
 from recsub.cli.workspace import add_workspace, date_argument
 from recsub.errors import ConfigError
-from recsub.workspace import Workspace, watch
-from recsub.workspace.alerts import Services
-from recsub.workspace.state import now
+from recsub.workspace import Workspace
+from recsub.workspace.alerting.alerts import Services
+from recsub.workspace.monitor import watch
+from recsub.workspace.store.state import now
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

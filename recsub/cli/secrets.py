@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from functools import cache
 
-from recsub.workspace.addresses import SecretReader
+from recsub.workspace.alerting.addresses import SecretReader
 
 
 @contextmanager

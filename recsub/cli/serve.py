@@ -10,8 +10,9 @@ from recsub.cli.terminal import progress, say
 from recsub.cli.workspace import add_workspace
 from recsub.errors import ConfigError
 from recsub.flows import connection
-from recsub.workspace import Workspace, locks
-from recsub.workspace.state import now
+from recsub.workspace import Workspace
+from recsub.workspace.store import locks
+from recsub.workspace.store.state import now
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

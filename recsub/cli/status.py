@@ -8,10 +8,11 @@ from recsub.cli.secrets import secret_reader
 from recsub.cli.terminal import print_table, say
 from recsub.cli.workspace import add_workspace
 from recsub.errors import RecsubError
-from recsub.workspace import Merchant, Workspace, watch
-from recsub.workspace.alerts import Services
-from recsub.workspace.state import now
-from recsub.workspace.status import Status, status_of
+from recsub.workspace import Merchant, Workspace
+from recsub.workspace.alerting.alerts import Services
+from recsub.workspace.monitor import watch
+from recsub.workspace.monitor.status import Status, status_of
+from recsub.workspace.store.state import now
 
 FORMAT_VERSION = 1
 NEEDS_ATTENTION = 3

@@ -6,7 +6,8 @@ from recsub.cli.secrets import secret_reader
 from recsub.cli.terminal import print_table
 from recsub.cli.workspace import add_workspace
 from recsub.errors import ConfigError
-from recsub.workspace import Workspace, alerts
+from recsub.workspace import Workspace
+from recsub.workspace.alerting import alerts
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -9,9 +9,10 @@ from recsub.cli.workspace import add_workspace
 from recsub.errors import ConfigError, RecsubError
 from recsub.explain.find import find_page
 from recsub.release import tables
-from recsub.workspace import Merchant, Workspace, publish
-from recsub.workspace.state import Decision, now
-from recsub.workspace.troubles import some_of
+from recsub.workspace import Merchant, Workspace
+from recsub.workspace.alerting.incidents import some_of
+from recsub.workspace.releases import publish
+from recsub.workspace.store.state import Decision, now
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -11,7 +11,7 @@ import pytest
 from recsub import read as exports
 from recsub.errors import InputError, InputNotReadyError
 from recsub.read.files import remote
-from recsub.workspace import arrival
+from recsub.workspace.timing import arrival
 from tests.exports.helpers import CLEAN, PAIRS
 from tests.exports.test_remote import point_s3_at
 from tests.nights.helpers import Site, bypass_prefect, day

@@ -4,8 +4,10 @@ import errno
 import pytest
 
 from recsub.errors import ConfigError, RecsubError
-from recsub.workspace import Workspace, ending, watch
-from recsub.workspace.alerts import Services
+from recsub.workspace import Workspace
+from recsub.workspace.alerting.alerts import Services
+from recsub.workspace.monitor import watch
+from recsub.workspace.nights import finish
 from tests.nights.helpers import day, keep_share, stored_text
 
 
@@ -32,7 +34,7 @@ def test_a_webhook_hears_of_the_failure_once_and_of_the_recovery(site, webhook, 
     ]
 
 
-def test_another_trouble_alerts_again_and_an_old_backfill_says_nothing(site, webhook):
+def test_another_incident_alerts_again_and_an_old_backfill_says_nothing(site, webhook):
     site.good_night(10)
     site.night(11)
     keep_share(site.export(day(12)).similarity, 0)
@@ -167,11 +169,11 @@ def test_a_broken_config_alerts_once_and_on_recovery(site, webhook):
     assert webhook.TOKEN not in str(webhook.received)
 
 
-def test_a_night_that_never_started_ends_no_trouble_of_a_destination(site, webhook):
+def test_a_night_that_never_started_ends_no_incident_of_a_destination(site, webhook):
     site.configure('postgres = "env:RECSUB_UNSET"')
     site.export(day(2))
     assert site.night(2).code == 1
-    ending.never_started(site.merchant(), day(1), RecsubError("Prefect is down."))
+    finish.never_started(site.merchant(), day(1), RecsubError("Prefect is down."))
     assert (len(webhook.received), site.status()[0]) == (1, 3)
 
 
@@ -183,7 +185,7 @@ def test_a_full_disk_does_not_make_serve_alert_at_every_look(site, webhook, monk
 
     site.configure('schedule = "30 2 * * *"')
     site.good_night(1)
-    monkeypatch.setattr("recsub.workspace.disk.replace_text", full)
+    monkeypatch.setattr("recsub.workspace.store.disk.replace_text", full)
     workspace, resting = Workspace.load(site.root), {}
     for _ in range(3):
         serving._look(workspace, "acme", resting)

@@ -10,8 +10,8 @@ import pytest
 import recsub
 from recsub.cli import main
 from recsub.errors import ConfigError, ResourceError
-from recsub.workspace import status, watch
-from recsub.workspace.alerts import Services
+from recsub.workspace.alerting.alerts import Services
+from recsub.workspace.monitor import status, watch
 from tests.nights.helpers import day, links_in, most_linked
 
 

@@ -9,7 +9,7 @@ import pytest
 from cronsim import CronSim, CronSimError
 
 from recsub.settings.merchant import MerchantSettings
-from recsub.workspace import schedule
+from recsub.workspace.timing import schedule
 
 SECOND = dt.timedelta(seconds=1)
 MONTHS = ["JAN", "FEB", "MAR", "APR", "MAY", "JUN", "JUL", "AUG", "SEP", "OCT", "NOV", "DEC"]

@@ -51,6 +51,7 @@ def test_an_earlier_date_neither_ends_nor_replaces_an_alert(site, webhook):
     site.good_night(2)
     assert len(webhook.received) == 1
     assert site.status()[0] == 3
+    assert "night" in json.loads((site.root / "state" / "acme.json").read_text())["troubles"]
     site.good_night(4)
     assert "recovered" in webhook.titles()[1]
 

@@ -71,8 +71,8 @@ def test_a_run_on_a_server_leaves_artifacts_and_events_and_reads_secrets(server,
     covered = site.merchant("Shop_1").live().summary.covered
     assert f"| covered | {covered} |" in artifact["data"]
     assert "| self_link | passed |" in artifact["data"]
-    trouble = {"event": {"name": ["recsub.merchant.trouble"]}}
-    (event,) = wait_until(lambda: server.find("events", filter=trouble)["events"], "the event")
+    incident = {"event": {"name": ["recsub.merchant.trouble"]}}
+    (event,) = wait_until(lambda: server.find("events", filter=incident)["events"], "the event")
     assert event["resource"]["prefect.resource.id"] == "recsub.merchant.missing"
     assert webhook.TOKEN not in json.dumps([server.find("logs"), event]) + ended.text
 

@@ -9,8 +9,9 @@ from pathlib import Path
 
 import pytest
 
-from recsub.workspace import disk, locks, publish
-from recsub.workspace.night import Night
+from recsub.workspace.nights.night import Night
+from recsub.workspace.releases import publish
+from recsub.workspace.store import disk, locks
 from tests.nights.helpers import day, links_in, reading, wait_until
 
 STEPS = [(disk, "flush_tree"), (Path, "replace"), (Path, "symlink_to"), (os, "fsync")]

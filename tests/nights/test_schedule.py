@@ -7,7 +7,7 @@ import os
 import pytest
 
 from recsub.settings.merchant import MerchantSettings
-from recsub.workspace import arrival, schedule
+from recsub.workspace.timing import arrival, schedule
 from tests.nights.helpers import day
 
 MINUTE = dt.timedelta(minutes=1)

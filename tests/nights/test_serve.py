@@ -133,7 +133,7 @@ def test_the_life_of_serve(site, webhook, tmp_path):
 
         # A stop in the middle of a run is no crash.
         with site.merchant("new").changing_state() as state:
-            state.troubles.clear(), state.told.clear()
+            state.incidents.clear(), state.told.clear()
         before, family = {run["id"] for run in runs("COMPLETED")}, serve.children(recursive=True)
         serve.send_signal(signal.SIGTERM)
         assert serve.wait(PATIENCE) == 0, log.read_text()

@@ -11,10 +11,10 @@ from types import ModuleType
 
 from duckdb import DuckDBPyConnection
 
-from recsub.workspace.addresses import DeliveryError, SecretReader, look_up
-from recsub.workspace.merchant import Merchant
-from recsub.workspace.scrub import scrub
-from recsub.workspace.state import State, Trouble
+from recsub.workspace.alerting.addresses import DeliveryError, SecretReader, look_up
+from recsub.workspace.store.merchant import Merchant
+from recsub.workspace.store.scrub import scrub
+from recsub.workspace.store.state import Incident, State
 
 # The setting that refers to the address, which is also the module's name, and the name to show.
 DESTINATIONS = {"postgres": "PostgreSQL"}
@@ -26,14 +26,14 @@ def check(merchant: Merchant, db: DuckDBPyConnection) -> None:
         _module(name).check(db)
 
 
-def for_each(merchant: Merchant, action: Callable[[str], object]) -> dict[str, Trouble]:
+def for_each(merchant: Merchant, action: Callable[[str], object]) -> dict[str, Incident]:
     """Call `action` for each of the merchant's destinations. Returns those that failed."""
     failed = {}
     for name in _configured(merchant):
         try:
             action(name)
         except Exception as error:
-            failed[name] = _trouble(name, merchant, error)
+            failed[name] = _incident(name, merchant, error)
     return failed
 
 
@@ -46,12 +46,12 @@ def sync(name: str, merchant: Merchant, read_secret: SecretReader) -> bool:
     return bool(_module(name).sync(address, merchant, live))
 
 
-def sync_all(merchant: Merchant, read_secret: SecretReader) -> dict[str, Trouble]:
+def sync_all(merchant: Merchant, read_secret: SecretReader) -> dict[str, Incident]:
     return for_each(merchant, lambda name: sync(name, merchant, read_secret))
 
 
-def behind(state: State) -> dict[str, Trouble]:
-    return {topic: each for topic, each in state.troubles.items() if topic in DESTINATIONS}
+def behind(state: State) -> dict[str, Incident]:
+    return {topic: each for topic, each in state.incidents.items() if topic in DESTINATIONS}
 
 
 def _configured(merchant: Merchant) -> list[str]:
@@ -64,10 +64,10 @@ def _module(name: str) -> ModuleType:
     return import_module(f"{__name__}.{name}")
 
 
-def _trouble(name: str, merchant: Merchant, error: Exception) -> Trouble:
+def _incident(name: str, merchant: Merchant, error: Exception) -> Incident:
     live = merchant.live()
     why = str(error) if isinstance(error, DeliveryError) else f"{type(error).__name__}: {error}"
-    return Trouble(
+    return Incident(
         causes=[name],
         date=live.date if live else merchant.today(),
         headline=f"{DESTINATIONS[name]} is behind the live release",
@@ -77,7 +77,7 @@ def _trouble(name: str, merchant: Merchant, error: Exception) -> Trouble:
     )
 
 
-def note(state: State, troubles: dict[str, Trouble]) -> None:
+def note(state: State, incidents: dict[str, Incident]) -> None:
     """Record which destinations are behind, and so that the others are not."""
-    others = {topic: each for topic, each in state.troubles.items() if topic not in DESTINATIONS}
-    state.troubles = others | troubles
+    others = {topic: each for topic, each in state.incidents.items() if topic not in DESTINATIONS}
+    state.incidents = others | incidents

@@ -12,8 +12,9 @@ from duckdb import DuckDBPyConnection
 from recsub import database, sql
 from recsub.errors import InputError
 from recsub.release.checksums import damage
-from recsub.workspace.addresses import DeliveryError
-from recsub.workspace.merchant import Merchant, Release
+from recsub.workspace.alerting.addresses import DeliveryError
+from recsub.workspace.store.folders import Release
+from recsub.workspace.store.merchant import Merchant
 
 if TYPE_CHECKING:
     from psycopg import Connection

@@ -10,9 +10,10 @@ from recsub.audit.figures import figures, measure
 from recsub.audit.past import GoodNight, Past
 from recsub.job import Job
 from recsub.steps.audit import audit, audit_exports, require_passed
-from recsub.workspace import fingerprint, rejected
-from recsub.workspace.baseline import Baseline
-from recsub.workspace.merchant import Merchant, Release
+from recsub.workspace.nights.baseline import Baseline
+from recsub.workspace.releases import fingerprint, rejected
+from recsub.workspace.store.folders import Release, Run
+from recsub.workspace.store.merchant import Merchant
 
 
 @dataclass(frozen=True)
@@ -55,11 +56,12 @@ class Judge:
                 return release.folder
         return None
 
-    def _good_night(self, release: Release) -> GoodNight:
+    def _good_night(self, release: Run) -> GoodNight:
         summary, measures = release.summary, None
         recent = self.baseline.releases[-self.merchant.settings.recent_nights :]
         # Format 1 stored no measures, and the first nights after an upgrade need them too.
-        if not summary.measures and release in recent and not release.damage():
+        lacking = not summary.measures and release in recent
+        if lacking and isinstance(release, Release) and not release.damage():
             database.view_parquet(self.job.db, "stored_pages", release.folder / "pages.parquet")
             measures = measure(self.job.db, "stored_pages")
         changed = fingerprint.changed_settings(summary.settings, self.job.summary.settings)

@@ -6,8 +6,8 @@ from contextlib import contextmanager
 
 from recsub import read
 from recsub.errors import InputNotReadyError, RecsubError
-from recsub.workspace import schedule
-from recsub.workspace.merchant import NIGHTLY, Merchant
+from recsub.workspace.store.merchant import NIGHTLY, Merchant
+from recsub.workspace.timing import schedule
 
 _SHORTEST_PAUSE = dt.timedelta(seconds=10)
 _LONGEST_PAUSE = dt.timedelta(minutes=5)

@@ -6,11 +6,14 @@ from pydantic import BaseModel
 
 from recsub.errors import InputError
 from recsub.release.summary import Summary
-from recsub.workspace import alerts, disk, health, locks, troubles, watch
-from recsub.workspace.config import Workspace
-from recsub.workspace.merchant import Merchant, Release
-from recsub.workspace.scrub import scrub
-from recsub.workspace.state import Acceptance, Decision, Outcome, Rollback, State
+from recsub.workspace.alerting import alerts, health, incidents
+from recsub.workspace.monitor import watch
+from recsub.workspace.store import disk, locks
+from recsub.workspace.store.config import Workspace
+from recsub.workspace.store.folders import Release
+from recsub.workspace.store.merchant import Merchant
+from recsub.workspace.store.scrub import scrub
+from recsub.workspace.store.state import Acceptance, Decision, Outcome, Rollback, State
 
 _RUNS_IN_INDEX = 30
 
@@ -60,14 +63,14 @@ def _status(merchant: Merchant, moment: dt.datetime) -> Status:
     last = state.last
     if state.running and not running:
         last = state.running.model_copy(update={"outcome": "crashed"})
-        state.troubles[troubles.NIGHT] = troubles.crashed(merchant, last.date)
+        state.incidents[incidents.NIGHT] = incidents.crashed(merchant, last.date)
     elif missed := watch.missed_night(merchant, state, moment):
-        state.troubles[troubles.NIGHT] = missed
+        state.incidents[incidents.NIGHT] = missed
     problems: list[str] = []
     warnings: list[str] = []
-    for topic, trouble in state.troubles.items():
-        only_warns = topic == troubles.NIGHT and not trouble.stops_publishing
-        (warnings if only_warns else problems).append(f"{trouble.date}: {trouble.describe()}")
+    for topic, incident in state.incidents.items():
+        only_warns = topic == incidents.NIGHT and not incident.stops_publishing
+        (warnings if only_warns else problems).append(f"{incident.date}: {incident.describe()}")
     problems += _faults_of_live(merchant, live, state, moment)
     if disk.is_full(merchant.root):  # Then a run may have failed without a trace.
         problems.append(disk.FULL)
@@ -127,7 +130,7 @@ def _faults_of_live(
     merchant: Merchant, live: Release | None, state: State, moment: dt.datetime
 ) -> list[str]:
     if live is None:
-        return [] if state.troubles else ["Nothing is live yet."]
+        return [] if state.incidents else ["Nothing is live yet."]
     if merchant.mistake:
         return []
     # A merchant with a schedule is held to it. Any other is expected to be run now and then.
@@ -155,7 +158,7 @@ def _notes(
         )
         notes.append(f"No night goes live until `recsub resume {merchant.name}`.")
     if items := sorted(state.withdrawn):
-        notes.append(f"Withdrawn: {troubles.some_of(items)}.")
+        notes.append(f"Withdrawn: {incidents.some_of(items)}.")
     return notes
 
 

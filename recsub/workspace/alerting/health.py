@@ -1,50 +1,51 @@
-"""Troubles that belong to no night: they last for as long as their cause can be seen."""
+"""Incidents that belong to no night: they last for as long as their cause can be seen."""
 
 from contextlib import suppress
 from functools import lru_cache
 
 from recsub.errors import InputError, RecsubError
-from recsub.workspace import alerts, troubles
-from recsub.workspace.alerts import Services
-from recsub.workspace.merchant import Merchant, Release
-from recsub.workspace.state import State, StateError, Trouble
+from recsub.workspace.alerting import alerts, incidents
+from recsub.workspace.alerting.alerts import Services
+from recsub.workspace.store.folders import Release
+from recsub.workspace.store.merchant import Merchant
+from recsub.workspace.store.state import Incident, State, StateError
 
 
 def refresh(merchant: Merchant, state: State, idle: bool = True) -> None:
-    """Open or end the troubles of the settings and the live release.
+    """Open or end the incidents of the settings and the live release.
 
     Unless `idle`, another process holds the run lock, and may be in the middle of a withdrawal.
     """
     found = {
-        troubles.SETTINGS: troubles.bad_settings(merchant) if merchant.mistake else None,
-        troubles.LIVE: _of_live(merchant, state),
+        incidents.SETTINGS: incidents.bad_settings(merchant) if merchant.mistake else None,
+        incidents.LIVE: _of_live(merchant, state),
     }
-    for topic, trouble in found.items():
-        if trouble is None:
-            state.troubles.pop(topic, None)
-        elif idle or topic != troubles.LIVE:
-            state.troubles[topic] = trouble
+    for topic, incident in found.items():
+        if incident is None:
+            state.incidents.pop(topic, None)
+        elif idle or topic != incidents.LIVE:
+            state.incidents[topic] = incident
 
 
 def announce_bad_state(merchant: Merchant, error: StateError, services: Services) -> dict[str, str]:
     """Alert once. Returns why some channels could not be reached."""
     dead = None
-    trouble = {troubles.STATE: troubles.bad_state(merchant, error)}
+    incident = {incidents.STATE: incidents.bad_state(merchant, error)}
     with suppress(OSError, RecsubError), merchant.changing_spare_state() as state:
-        state.troubles = trouble
+        state.incidents = incident
         dead = alerts.announce(merchant, state, services)
     # With no record of what was told, a repeat is better than silence.
-    return alerts.announce(merchant, State(troubles=trouble), services) if dead is None else dead
+    return alerts.announce(merchant, State(incidents=incident), services) if dead is None else dead
 
 
-def _of_live(merchant: Merchant, state: State) -> Trouble | None:
+def _of_live(merchant: Merchant, state: State) -> Incident | None:
     live = merchant.live()
     if live is None:
         return None
     if findings := _damage(live, _stamps(live)):
-        return troubles.damaged(merchant, live.date, findings)
+        return incidents.damaged(merchant, live.date, findings)
     if items := sorted(state.withdrawn.keys() - live.summary.withdrawn):
-        return troubles.still_linked(merchant, live.date, items)
+        return incidents.still_linked(merchant, live.date, items)
     return None
 
 

@@ -14,23 +14,17 @@ from recsub.job import Job, open_job
 from recsub.release.check import Check
 from recsub.release.summary import Summary
 from recsub.settings.solve import Settings
-from recsub.workspace import (
-    alerts,
-    arrival,
-    destinations,
-    disk,
-    fingerprint,
-    history,
-    locks,
-    publish,
-    revise,
-    troubles,
-)
-from recsub.workspace.alerts import Services
-from recsub.workspace.merchant import PRIVATE, Merchant, Release
-from recsub.workspace.quality import Judge
-from recsub.workspace.scrub import scrub
-from recsub.workspace.state import Attempt, Outcome, Trouble, now
+from recsub.workspace import destinations
+from recsub.workspace.alerting import alerts, incidents
+from recsub.workspace.alerting.alerts import Services
+from recsub.workspace.nights.quality import Judge
+from recsub.workspace.releases import fingerprint, history, publish, revise
+from recsub.workspace.store import disk, locks
+from recsub.workspace.store.folders import Release, Run
+from recsub.workspace.store.merchant import PRIVATE, Merchant
+from recsub.workspace.store.scrub import scrub
+from recsub.workspace.store.state import Attempt, Incident, Outcome, now
+from recsub.workspace.timing import arrival
 
 
 @dataclass(frozen=True)
@@ -61,14 +55,14 @@ class Night:
         self.outcome: Outcome = "failed"
         self.error: Exception | None = None
         # A night that finds its work done has a release, and no run of its own.
-        self.run: Release | None = None
+        self.run: Run | None = None
         self.release: Release | None = None
         self.live_date: dt.date | None = None
         self.paused = False
         # The name of the rolled-back release that a `held` night would have repeated.
         self.rejected: str | None = None
         # Destinations that are behind, and alert channels that were not reached.
-        self.behind: dict[str, Trouble] = {}
+        self.behind: dict[str, Incident] = {}
         self.dead_channels: dict[str, str] = {}
         self.updated: list[str] = []
 
@@ -115,7 +109,7 @@ class Night:
     def start(self, services: Services) -> None:
         """Put the run on record as going, after dealing with one that was killed."""
         if self.merchant.mistake:
-            raise ConfigError(troubles.bad_settings(self.merchant).describe())
+            raise ConfigError(incidents.bad_settings(self.merchant).describe())
         history.clear_leftovers(self.merchant)
         if live := self.merchant.live():
             live.refuse_future()
@@ -183,7 +177,8 @@ class Night:
         assert self.run is not None
         destinations.check(self.merchant, job.db)
         if history.is_current(self.merchant, self.date):
-            revise.add_emptied(job.db, job.out, revise.replaced_by(self.merchant, self.run))
+            coming = Release(self.date, self.run.number, job.out)
+            revise.add_emptied(job.db, job.out, revise.replaced_by(self.merchant, coming))
         pipeline.seal(job, history.before(self.merchant, self.date))
 
     def publish(self) -> None:

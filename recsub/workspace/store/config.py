@@ -11,7 +11,7 @@ from typing import Any, Self
 from recsub.errors import ConfigError
 from recsub.settings.base import nearest
 from recsub.settings.merchant import MerchantSettings
-from recsub.workspace.merchant import Merchant
+from recsub.workspace.store.merchant import Merchant
 
 FILE = "recsub.toml"
 _SECTIONS = ("defaults", "merchants")

@@ -2,80 +2,23 @@
 
 import datetime as dt
 import filecmp
-import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
-from functools import cached_property
 from pathlib import Path
 
-from recsub.errors import InputError
 from recsub.job import Inputs
 from recsub.read.files.store import is_url
-from recsub.release import checksums
-from recsub.release.summary import FILE, FORMAT_VERSION, Summary
-from recsub.release.versions import refuse_future
+from recsub.release.summary import FILE
 from recsub.settings.merchant import MerchantSettings
-from recsub.workspace import disk, locks
-from recsub.workspace.state import State, StateError
+from recsub.workspace.store import disk, locks
+from recsub.workspace.store.folders import Release, Run
+from recsub.workspace.store.state import State, StateError
 
 # Locks, scratch and the embedded server's data: nothing in it is needed to move a workspace.
 PRIVATE = ".recsub"
 # The exports that are new every night. Catalogs and rules may rightly stay the same for weeks.
 NIGHTLY = ("similarity", "traffic")
-_NAME = re.compile(r"(\d{4}-\d\d-\d\d)_(\d+)(_r\d+)?")
-
-
-@dataclass(frozen=True, order=True)
-class Release:
-    """The folder of a release, or of a run. Both are named by the date and the run's number.
-
-    A revision of a release has `_r` and a count after that, and so sorts just behind it.
-    """
-
-    date: dt.date
-    number: int
-    folder: Path
-
-    @classmethod
-    def at(cls, folder: Path) -> "Release | None":
-        match = _NAME.fullmatch(folder.name)
-        return cls(dt.date.fromisoformat(match[1]), int(match[2]), folder) if match else None
-
-    @property
-    def name(self) -> str:
-        return self.folder.name
-
-    @property
-    def run_name(self) -> str:
-        """The run that it comes from, which a release shares with its revisions."""
-        return self.name.partition("_r")[0]
-
-    @cached_property
-    def summary(self) -> Summary:
-        return Summary.read(self.folder)
-
-    @property
-    def legible(self) -> bool:
-        """Whether the summary can be read. One from a later recsub is refused, not passed over."""
-        try:
-            return self.summary is not None
-        except InputError:
-            self.refuse_future()
-            return False
-
-    def refuse_future(self) -> None:
-        refuse_future(self.folder / FILE, FORMAT_VERSION)
-
-    def damage(self) -> list[str]:
-        """How the release differs from what was published."""
-        if not self.legible:
-            return [f"{FILE} is missing or damaged"]
-        return checksums.damage(self.folder, self.summary, list(self.summary.files))
-
-
-def _listed(parent: Path) -> list[Release]:
-    return sorted(filter(None, map(Release.at, parent.glob("*"))))
 
 
 @dataclass(frozen=True)
@@ -163,7 +106,7 @@ class Merchant:
 
     def releases(self) -> list[Release]:
         """Every release, oldest date first, those that were rolled back too."""
-        return _listed(self.releases_folder)
+        return Release.all_in(self.releases_folder)
 
     def nights(self) -> list[Release]:
         """The good nights, oldest first: each date's last release that was not rolled back."""
@@ -191,9 +134,9 @@ class Merchant:
         disk.rename(self.aside, release.folder)
         return release
 
-    def runs(self) -> list[Release]:
+    def runs(self) -> list[Run]:
         """Every run, in the order in which they started."""
-        return sorted(_listed(self.runs_folder), key=lambda run: run.number)
+        return sorted(Run.all_in(self.runs_folder), key=lambda run: run.number)
 
     def state(self) -> State:
         return State.read(self._state_file)

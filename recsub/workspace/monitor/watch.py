@@ -6,11 +6,15 @@ from pathlib import Path
 
 from recsub.errors import ConfigError
 from recsub.release.summary import FILE
-from recsub.workspace import alerts, destinations, health, history, locks, schedule, troubles
-from recsub.workspace.alerts import Services
-from recsub.workspace.config import Workspace
-from recsub.workspace.merchant import PRIVATE, Merchant
-from recsub.workspace.state import State, StateError, Trouble, now
+from recsub.workspace import destinations
+from recsub.workspace.alerting import alerts, health, incidents
+from recsub.workspace.alerting.alerts import Services
+from recsub.workspace.releases import history
+from recsub.workspace.store import locks
+from recsub.workspace.store.config import Workspace
+from recsub.workspace.store.merchant import PRIVATE, Merchant
+from recsub.workspace.store.state import Incident, State, StateError, now
+from recsub.workspace.timing import schedule
 
 
 def load(root: Path) -> Workspace:
@@ -45,25 +49,25 @@ def _recover(merchant: Merchant, services: Services) -> None:
     history.clear_leftovers(merchant)
     failed = destinations.sync_all(merchant, services.read_secret)
     with merchant.changing_state() as state:
-        before = dict(state.troubles)
+        before = dict(state.incidents)
         history.note_crash(merchant, state)
         if not merchant.mistake:
             # The first failure says more: this process may only lack the address.
             known = destinations.behind(state)
             destinations.note(state, {name: known[name] for name in failed.keys() & known.keys()})
-        if state.troubles != before:
+        if state.incidents != before:
             alerts.announce(merchant, state, services)
 
 
 def _look(merchant: Merchant, moment: dt.datetime, services: Services) -> None:
     with merchant.changing_state() as state:
-        before = set(state.troubles)
+        before = set(state.incidents)
         if missed := missed_night(merchant, state, moment):
-            state.troubles[troubles.NIGHT] = missed
+            state.incidents[incidents.NIGHT] = missed
         health.refresh(merchant, state, idle=not locks.is_held(merchant.run_lock))
         # This also sends what a command without the addresses left unsent. A channel that could
         # not be reached is tried again only when there is something new to say.
-        if missed or before != set(state.troubles) or not state.dead_channels:
+        if missed or before != set(state.incidents) or not state.dead_channels:
             alerts.announce(merchant, state, services)
 
 
@@ -74,7 +78,7 @@ def expect_nights(merchant: Merchant) -> None:
         state.scheduled_since = (state.scheduled_since or now()) if scheduled else None
 
 
-def missed_night(merchant: Merchant, state: State, moment: dt.datetime) -> Trouble | None:
+def missed_night(merchant: Merchant, state: State, moment: dt.datetime) -> Incident | None:
     """The last night that is overdue, unless it ran or is on record as missed."""
     due = schedule.last_due(moment, merchant.settings)
     if due is None:
@@ -83,7 +87,7 @@ def missed_night(merchant: Merchant, state: State, moment: dt.datetime) -> Troub
     today = moment.astimezone(merchant.settings.zone).date()
     known = [
         each.date
-        for each in (state.last, merchant.live(), state.troubles.get(troubles.NIGHT))
+        for each in (state.last, merchant.live(), state.incidents.get(incidents.NIGHT))
         if each and each.date <= today  # A mistyped year must not excuse every night before it.
     ]
     if not known and (state.scheduled_since is None or due < state.scheduled_since):
@@ -91,4 +95,4 @@ def missed_night(merchant: Merchant, state: State, moment: dt.datetime) -> Troub
     finished = [run.date for run in merchant.runs() if (run.folder / FILE).exists()]
     if date in finished or any(each >= date for each in known):
         return None
-    return troubles.missed(merchant, date, due)
+    return incidents.missed(merchant, date, due)

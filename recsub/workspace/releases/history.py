@@ -7,18 +7,20 @@ from urllib.parse import quote
 
 from recsub.release import versions
 from recsub.release.summary import FILE, Summary
-from recsub.workspace import disk, troubles
-from recsub.workspace.merchant import Merchant, Release
-from recsub.workspace.state import Attempt, State, now
+from recsub.workspace.alerting import incidents
+from recsub.workspace.store import disk
+from recsub.workspace.store.folders import Release, Run
+from recsub.workspace.store.merchant import Merchant
+from recsub.workspace.store.state import Attempt, State, now
 
 REPORT = "report.html"
 _NIGHTS_IN_REPORT = 30
 
 
-def new_run(merchant: Merchant, date: dt.date) -> Release:
+def new_run(merchant: Merchant, date: dt.date) -> Run:
     """The caller holds the run lock, so the number is its own."""
     number = 1 + max((each.number for each in merchant.runs() + merchant.releases()), default=0)
-    run = Release(date, number, merchant.runs_folder / f"{date}_{number:05}")
+    run = Run(date, number, merchant.runs_folder / f"{date}_{number:05}")
     run.folder.mkdir(parents=True)
     return run
 
@@ -29,7 +31,7 @@ def before(merchant: Merchant, date: dt.date) -> list[Summary]:
     return [each.summary for each in earlier if each.legible]
 
 
-def record_failure(merchant: Merchant, run: Release, summary: Summary) -> None:
+def record_failure(merchant: Merchant, run: Run, summary: Summary) -> None:
     summary.recsub_version = versions.installed()
     summary.write(run.folder)
     with suppress(Exception):  # A fault in the report must not hide the real one.
@@ -40,7 +42,7 @@ def record_failure(merchant: Merchant, run: Release, summary: Summary) -> None:
         write_report(run.folder, summary, history=before(merchant, run.date), live=shown)
 
 
-def record_release(run: Release, release: Release, summary: Summary) -> None:
+def record_release(run: Run, release: Release, summary: Summary) -> None:
     """The run keeps a copy of the report, since it can outlive its release."""
     summary.write(run.folder)
     page = (release.folder / REPORT).read_text(encoding="utf-8")
@@ -63,17 +65,17 @@ def note_crash(merchant: Merchant, state: State) -> bool:
     for run in unfinished:
         release = Release(run.date, run.number, merchant.releases_folder / run.name)
         if release.damage():
-            summary = Summary(merchant=merchant.name, date=run.date, error=troubles.KILLED)
+            summary = Summary(merchant=merchant.name, date=run.date, error=incidents.KILLED)
             record_failure(merchant, run, summary)
         else:
             record_release(run, release, release.summary)
     if killed is None or not is_current(merchant, killed.date):
         return False
-    if troubles.outlasts(merchant, state, killed.date):
+    if incidents.outlasts(merchant, state, killed.date):
         return False
     name = unfinished[-1].name if unfinished else None
     state.last = Attempt(date=killed.date, at=now(), run=name, outcome="crashed")
-    state.troubles[troubles.NIGHT] = troubles.crashed(merchant, killed.date)
+    state.incidents[incidents.NIGHT] = incidents.crashed(merchant, killed.date)
     return True
 
 

@@ -2,11 +2,12 @@
 
 from recsub.audit.past import Repeat
 from recsub.release.summary import Summary
-from recsub.workspace import fingerprint
-from recsub.workspace.merchant import Merchant, Release
+from recsub.workspace.releases import fingerprint
+from recsub.workspace.store.folders import Run
+from recsub.workspace.store.merchant import Merchant
 
 
-def repeats(merchant: Merchant, tonight: Summary, history: list[Release]) -> list[Repeat]:
+def repeats(merchant: Merchant, tonight: Summary, history: list[Run]) -> list[Repeat]:
     """The latest first. `history` has every release that is on record, rolled back or not."""
     rejected, ours = merchant.state().rejected, fingerprint.of_summary(tonight)
     good = [each for each in history if each.name not in rejected]

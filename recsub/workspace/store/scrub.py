@@ -4,7 +4,7 @@ import datetime as dt
 import re
 from pathlib import Path
 
-from recsub.workspace.merchant import Merchant
+from recsub.workspace.store.merchant import Merchant
 
 _PATH = re.compile(r"""(?<![\w./:~*-])(?:/[^\s/'"]+){2,}""")
 

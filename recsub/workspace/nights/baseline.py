@@ -8,8 +8,9 @@ from recsub.audit.figures import figures
 from recsub.audit.registry import AUDITS
 from recsub.errors import ConfigError
 from recsub.release.summary import Summary
-from recsub.workspace.merchant import Merchant, Release
-from recsub.workspace.state import Acceptance, now
+from recsub.workspace.store.folders import Run
+from recsub.workspace.store.merchant import Merchant
+from recsub.workspace.store.state import Acceptance, now
 
 
 @dataclass(frozen=True)
@@ -17,10 +18,10 @@ class Baseline:
     """Each list is oldest first. A release of the date itself counts, as a rerun replaces it."""
 
     # Every release on record, those that were rolled back too.
-    history: list[Release]
+    history: list[Run]
     # Each date's last that was not, up to the date. `releases` are those since `acceptance`.
-    good: list[Release]
-    releases: list[Release]
+    good: list[Run]
+    releases: list[Run]
     acceptance: Acceptance | None
     waived: set[str]
 
@@ -56,7 +57,7 @@ class Baseline:
         return cls(history, good, releases, last, waived)
 
 
-def _history(merchant: Merchant) -> list[Release]:
+def _history(merchant: Merchant) -> list[Run]:
     """Of a release that was removed for its age, its run's summary is kept for longer."""
     releases = [each for each in merchant.releases() if each.legible]
     kept = {each.number for each in merchant.releases()}
@@ -64,7 +65,7 @@ def _history(merchant: Merchant) -> list[Release]:
     return sorted([*releases, *(run for run in runs if run.summary.outcome == "done")])
 
 
-def _repeats(summary: Summary, accepted: Release | None) -> bool:
+def _repeats(summary: Summary, accepted: Run | None) -> bool:
     """Whether this is the accepted run again. Its traffic and stock may have moved on since."""
     if accepted is None or not accepted.legible:
         return True
@@ -83,9 +84,9 @@ def accept(merchant: Merchant, date: dt.date | None, reason: str, by: str) -> Ac
     tripped = {each.name for each in run.summary.checks if each.status in ("blocked", "warned")}
     blocked = {each.name for each in run.summary.checks if each.status == "blocked"}
     if run.summary.outcome not in ("blocked", "done") or not tripped & acceptable:
-        ending = run.summary.error or "No audit found a change."
+        why = run.summary.error or "No audit found a change."
         raise ConfigError(
-            f"{merchant.name}: the last run, for {run.date}, has no change to accept. {ending}"
+            f"{merchant.name}: the last run, for {run.date}, has no change to accept. {why}"
         )
     if firm := sorted(blocked - acceptable):
         raise ConfigError(

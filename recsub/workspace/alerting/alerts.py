@@ -1,4 +1,4 @@
-"""Tells each channel of a trouble once, and of its end."""
+"""Tells each channel of an incident once, and of its end."""
 
 import logging
 import os
@@ -10,9 +10,9 @@ from functools import partial
 from pathlib import Path
 
 from recsub.settings.merchant import DEFAULT_ALERTS
-from recsub.workspace.addresses import DeliveryError, SecretReader, look_up, no_secrets
-from recsub.workspace.merchant import Merchant
-from recsub.workspace.state import State, StateError
+from recsub.workspace.alerting.addresses import DeliveryError, SecretReader, look_up, no_secrets
+from recsub.workspace.store.merchant import Merchant
+from recsub.workspace.store.state import State, StateError
 
 
 @dataclass(frozen=True)
@@ -156,24 +156,24 @@ def _notify(address: str, alert: Alert) -> None:
 
 
 def _causes(state: State) -> list[str]:
-    return sorted(cause for trouble in state.troubles.values() for cause in trouble.causes)
+    return sorted(cause for incident in state.incidents.values() for cause in incident.causes)
 
 
 def _compose(merchant: Merchant, state: State, before: list[str]) -> Alert:
     causes = _causes(state)
-    troubles = sorted(state.troubles.values(), key=lambda each: not each.stops_publishing)
-    dates = [each.date for each in (*troubles, state.last) if each]
+    incidents = sorted(state.incidents.values(), key=lambda each: not each.stops_publishing)
+    dates = [each.date for each in (*incidents, state.last) if each]
     lines = [f"Merchant: {merchant.name}", *(f"Date: {date}" for date in dates[:1])]
-    lines += [line for trouble in troubles for line in trouble.details]
-    headlines = [trouble.headline for trouble in troubles]
+    lines += [line for incident in incidents for line in incident.details]
+    headlines = [incident.headline for incident in incidents]
     over = [cause for cause in before if cause not in causes]
-    if over and all(not trouble.stops_publishing for trouble in troubles):
+    if over and all(not incident.stops_publishing for incident in incidents):
         lines.append(f"Recovered from: {', '.join(over)}.")
         headlines.insert(0, "recovered")
     lines.append(_live(merchant))
-    advice = " ".join(trouble.advice for trouble in troubles)
+    advice = " ".join(incident.advice for incident in incidents)
     lines.append(f"What to do: {advice or 'Nothing.'}")
-    lines += [f"Report: {trouble.report}" for trouble in troubles if trouble.report]
+    lines += [f"Report: {incident.report}" for incident in incidents if incident.report]
     subject = " ".join([merchant.name, *map(str, dates[:1])])
     title = f"recsub: {subject}: {', but '.join(headlines)}"
     return Alert(merchant.name, causes, title, "\n".join(lines))

@@ -8,7 +8,7 @@ from pydantic import BaseModel, Field
 
 from recsub.errors import InputError
 from recsub.release.versions import refuse_future
-from recsub.workspace import disk
+from recsub.workspace.store import disk
 
 FORMAT_VERSION = 1
 
@@ -36,8 +36,8 @@ class Attempt(Record):
     outcome: Outcome | None = None
 
 
-class Trouble(Record):
-    """Something that needs a person. Troubles with the same `causes` are the same trouble."""
+class Incident(Record):
+    """Something that needs a person. Incidents with the same `causes` are the same incident."""
 
     causes: list[str]
     date: dt.date
@@ -77,7 +77,7 @@ class Acceptance(Record):
     figures: dict[str, float]
 
 
-class State(Record):
+class State(Record, validate_by_name=True, serialize_by_alias=True):
     format_version: int = FORMAT_VERSION
     running: Attempt | None = None
     # The last run that was not for a date before the live one.
@@ -92,7 +92,9 @@ class State(Record):
     # By item.
     withdrawn: dict[str, Decision] = Field(default_factory=dict)
     # By topic: `night`, `settings`, `state`, `live`, or a destination.
-    troubles: dict[str, Trouble] = Field(default_factory=dict)
+    incidents: dict[str, Incident] = Field(
+        default_factory=dict, validation_alias="troubles", serialization_alias="troubles"
+    )
     # By channel: the causes that it last heard of, and why it could not be reached.
     told: dict[str, list[str]] = Field(default_factory=dict)
     dead_channels: dict[str, str] = Field(default_factory=dict)

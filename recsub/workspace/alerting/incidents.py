@@ -4,9 +4,9 @@ import datetime as dt
 
 from recsub.release.check import Check
 from recsub.release.summary import Summary
-from recsub.workspace.merchant import Merchant
-from recsub.workspace.scrub import scrub
-from recsub.workspace.state import State, Trouble
+from recsub.workspace.store.merchant import Merchant
+from recsub.workspace.store.scrub import scrub
+from recsub.workspace.store.state import Incident, State
 
 # The topics, beside one for each destination.
 NIGHT, SETTINGS, STATE, LIVE = "night", "settings", "state", "live"
@@ -15,15 +15,15 @@ KILLED = "The run was stopped before it could end: a kill, a restart, or a lack 
 
 
 def outlasts(merchant: Merchant, state: State, date: dt.date) -> bool:
-    """Whether a later night's trouble is open, which a run of `date` neither ends nor replaces."""
-    trouble = state.troubles.get(NIGHT)
-    # A date in the future was mistyped, and no night would end its trouble.
-    return trouble is not None and date < trouble.date <= merchant.today()
+    """Whether a later night's incident is open, which a run of `date` neither ends nor replaces."""
+    incident = state.incidents.get(NIGHT)
+    # A date in the future was mistyped, and no night would end its incident.
+    return incident is not None and date < incident.date <= merchant.today()
 
 
 def of_run(
     merchant: Merchant, date: dt.date, summary: Summary, report: str | None
-) -> Trouble | None:
+) -> Incident | None:
     """What needs a person after a run that ended by itself, if anything."""
     again = _run_again(merchant, date)
     if summary.outcome == "done":
@@ -44,7 +44,7 @@ def of_run(
         return None
     details = [f"Audit: {check.name}. {check.message}" for check in checks]
     details = details or [f"Cause: {summary.error}"]
-    return Trouble(
+    return Incident(
         causes=sorted(set(causes)),
         date=date,
         headline=headline,
@@ -55,8 +55,8 @@ def of_run(
     )
 
 
-def crashed(merchant: Merchant, date: dt.date) -> Trouble:
-    return Trouble(
+def crashed(merchant: Merchant, date: dt.date) -> Incident:
+    return Incident(
         causes=["crash"],
         date=date,
         headline="the run crashed",
@@ -65,9 +65,9 @@ def crashed(merchant: Merchant, date: dt.date) -> Trouble:
     )
 
 
-def missed(merchant: Merchant, date: dt.date, due: dt.datetime) -> Trouble:
+def missed(merchant: Merchant, date: dt.date, due: dt.datetime) -> Incident:
     local = due.astimezone(merchant.settings.zone)
-    return Trouble(
+    return Incident(
         causes=["missed night"],
         date=date,
         headline="the night was missed",
@@ -76,8 +76,8 @@ def missed(merchant: Merchant, date: dt.date, due: dt.datetime) -> Trouble:
     )
 
 
-def overtaken(merchant: Merchant, date: dt.date) -> Trouble:
-    return Trouble(
+def overtaken(merchant: Merchant, date: dt.date) -> Incident:
+    return Incident(
         causes=[FUTURE],
         date=date,
         headline="the live release is dated in the future",
@@ -86,9 +86,9 @@ def overtaken(merchant: Merchant, date: dt.date) -> Trouble:
     )
 
 
-def bad_settings(merchant: Merchant) -> Trouble:
+def bad_settings(merchant: Merchant) -> Incident:
     """The mistake is not quoted: it can be an address in the wrong place."""
-    return Trouble(
+    return Incident(
         causes=[SETTINGS],
         date=merchant.today(),
         headline="its settings have a mistake",
@@ -97,8 +97,8 @@ def bad_settings(merchant: Merchant) -> Trouble:
     )
 
 
-def bad_state(merchant: Merchant, error: Exception) -> Trouble:
-    return Trouble(
+def bad_state(merchant: Merchant, error: Exception) -> Incident:
+    return Incident(
         causes=[STATE],
         date=merchant.today(),
         headline="its state file cannot be read",
@@ -108,8 +108,8 @@ def bad_state(merchant: Merchant, error: Exception) -> Trouble:
     )
 
 
-def damaged(merchant: Merchant, date: dt.date, findings: list[str]) -> Trouble:
-    return Trouble(
+def damaged(merchant: Merchant, date: dt.date, findings: list[str]) -> Incident:
+    return Incident(
         causes=["damaged release"],
         date=date,
         headline="the live release is damaged",
@@ -119,8 +119,8 @@ def damaged(merchant: Merchant, date: dt.date, findings: list[str]) -> Trouble:
     )
 
 
-def still_linked(merchant: Merchant, date: dt.date, items: list[str]) -> Trouble:
-    return Trouble(
+def still_linked(merchant: Merchant, date: dt.date, items: list[str]) -> Incident:
+    return Incident(
         causes=["withdrawal"],
         date=date,
         headline="a withdrawal did not finish",

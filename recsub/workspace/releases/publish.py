@@ -1,9 +1,12 @@
 """Makes a release live, and takes one back. The caller holds the merchant's run lock."""
 
 from recsub.errors import ConfigError, InputError
-from recsub.workspace import disk, fingerprint, revise, troubles
-from recsub.workspace.merchant import Merchant, Release
-from recsub.workspace.state import Rollback, now
+from recsub.workspace.alerting import incidents
+from recsub.workspace.releases import fingerprint, revise
+from recsub.workspace.store import disk
+from recsub.workspace.store.folders import Release
+from recsub.workspace.store.merchant import Merchant
+from recsub.workspace.store.state import Rollback, now
 
 
 def advance(merchant: Merchant, release: Release) -> Release | None:
@@ -69,8 +72,9 @@ def roll_back(merchant: Merchant, to: str | None = None, reason: str | None = No
                 fingerprint.of_summary(later.summary) if later.legible else ""
             )
         state.rollbacks.append(Rollback(at=now(), to=target.name, reason=reason))
-        if (trouble := state.troubles.get(troubles.NIGHT)) and troubles.FUTURE in trouble.causes:
-            del state.troubles[troubles.NIGHT]
+        incident = state.incidents.get(incidents.NIGHT)
+        if incident and incidents.FUTURE in incident.causes:
+            del state.incidents[incidents.NIGHT]
     _point_at(merchant, target)
     return target
 

@@ -21,8 +21,10 @@ from recsub.release.summary import Summary
 from recsub.settings.solve import Settings
 from recsub.steps.reopen import reopen
 from recsub.verify import verify
-from recsub.workspace import disk, history
-from recsub.workspace.merchant import Merchant, Release
+from recsub.workspace.releases import history
+from recsub.workspace.store import disk
+from recsub.workspace.store.folders import Release
+from recsub.workspace.store.merchant import Merchant
 
 _LINKS, _EMPTIED = "links.parquet", "emptied.parquet"
 # The most that the setting allows: a link that was live gives way only for the sake of coverage.
@@ -59,7 +61,7 @@ def replaced_by(merchant: Merchant, release: Release) -> list[Path]:
         if each != release
         and (
             (live is not None and (each == live or release < each < live))
-            or (each.date == release.date and each.run_name != release.run_name)
+            or (each.date == release.date and each.number != release.number)
             or (each.name in rejected and (not earlier or each > earlier[-1]))
         )
         and each.legible

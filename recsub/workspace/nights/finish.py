@@ -5,11 +5,14 @@ from contextlib import suppress
 
 from recsub.errors import RecsubError
 from recsub.release.check import Check
-from recsub.workspace import alerts, destinations, health, history, locks, retention, troubles
-from recsub.workspace.alerts import Services
-from recsub.workspace.merchant import Merchant
-from recsub.workspace.night import Night
-from recsub.workspace.state import Attempt, State, StateError, now
+from recsub.workspace import destinations
+from recsub.workspace.alerting import alerts, health, incidents
+from recsub.workspace.alerting.alerts import Services
+from recsub.workspace.nights.night import Night
+from recsub.workspace.releases import history, retention
+from recsub.workspace.store import locks
+from recsub.workspace.store.merchant import Merchant
+from recsub.workspace.store.state import Attempt, State, StateError, now
 
 
 def record(night: Night) -> None:
@@ -73,21 +76,21 @@ def never_started(merchant: Merchant, date: dt.date, error: Exception) -> None:
 def _note(night: Night, state: State) -> None:
     merchant, run = night.merchant, night.run or night.release
     state.running = None
-    if merchant.mistake:  # That is its trouble, and nothing was tried.
+    if merchant.mistake:  # That is its incident, and nothing was tried.
         return
     destinations.note(state, night.behind)
-    if troubles.outlasts(merchant, state, night.date):
+    if incidents.outlasts(merchant, state, night.date):
         return
     if not history.is_current(merchant, night.date):
         return
     state.last = Attempt(
         date=night.date, at=now(), run=run.name if run else None, outcome=night.outcome
     )
-    state.troubles.pop(troubles.NIGHT, None)
+    state.incidents.pop(incidents.NIGHT, None)
     report = f"runs/{merchant.name}/{run.name}/{history.REPORT}" if run else None
     if night.release and history.is_overtaken(merchant, night.date):
-        state.troubles[troubles.NIGHT] = troubles.overtaken(merchant, night.date)
+        state.incidents[incidents.NIGHT] = incidents.overtaken(merchant, night.date)
     elif night.outcome != "held" and (
-        trouble := troubles.of_run(merchant, night.date, night.summary, report)
+        incident := incidents.of_run(merchant, night.date, night.summary, report)
     ):
-        state.troubles[troubles.NIGHT] = trouble
+        state.incidents[incidents.NIGHT] = incident

@@ -1,7 +1,7 @@
 """Removes old releases and runs. The caller holds the merchant's run lock."""
 
-from recsub.workspace import disk
-from recsub.workspace.merchant import Merchant
+from recsub.workspace.store import disk
+from recsub.workspace.store.merchant import Merchant
 
 
 def prune_releases(merchant: Merchant) -> None:

@@ -1,0 +1,1 @@
+"""Looks at a workspace from outside a run."""

@@ -1,0 +1,1 @@
+"""The runs and releases of a merchant: recording, revising, publishing and pruning them."""

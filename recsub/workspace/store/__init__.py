@@ -1,0 +1,1 @@
+"""What a workspace keeps on disk: its settings, each merchant's folders and state, and locks."""

@@ -1,0 +1,1 @@
+"""When a night is due, and whether its exports have arrived."""
