@@ -210,7 +210,7 @@ class Web(Remote):
                 _retried(lambda: self._open("GET")).close()
         size = int(self._headers.get("Content-Length", 0))
         first = self._stats.setdefault(path, (size, _seconds(self._headers.get("Last-Modified"))))
-        return size, first[1]
+        return (size, first[1]) if size and first[0] else first
 
     def _open(self, method: str) -> "_Answer":
         with self._explained():
