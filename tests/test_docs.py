@@ -49,10 +49,16 @@ def test_the_commands_run(clone, page):
         assert run(clone, "bash", "-euc", script)
 
 
-def test_the_readme_names_make_targets_that_exist():
-    targets = set(re.findall(r"\bmake (demo|test|lint|bench|pins)\b", MANUAL))
+def test_the_make_targets_that_are_named_exist():
+    scripts = "".join(block for page in PAGES for block in blocks(page, "sh"))
+    targets = {
+        *re.findall(r"^make ([\w-]+)", scripts, re.M),
+        *re.findall(r"`make ([\w-]+)", MANUAL),
+    }
     assert {"demo", "test"} <= targets
-    assert "recsub demo" in run(ROOT, "make", "--dry-run", *targets)
+    # make takes any existing file or folder for a target that is done.
+    assert targets <= set(re.findall(r"^([\w-]+):", (ROOT / "Makefile").read_text(), re.M))
+    assert "recsub demo" in run(ROOT, "make", "--dry-run", "demo")
 
 
 def test_the_python_example_runs(clone):

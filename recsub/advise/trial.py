@@ -4,9 +4,9 @@ from typing import Any
 
 from recsub import database, pipeline, sql
 from recsub.advise.advice import Trial
-from recsub.audit.recount import recount
 from recsub.job import Job
 from recsub.paper.formulas import sampling_prediction
+from recsub.release.recount import recount
 from recsub.steps.screen import apply_rules
 
 
@@ -40,7 +40,7 @@ def _solve(job: Job) -> dict[str, Any]:
     pipeline.fill(job)
     for name in ("links", "certificate"):
         path = job.scratch / f"trial-{name}.parquet"
-        job.run(f"release/{name}", path=path)
+        job.run(f"write/{name}", path=path)
         database.view_parquet(job.db, name, path)
     return recount(job.db, job.settings, job.summary.score_price)
 

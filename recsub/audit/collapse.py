@@ -21,7 +21,7 @@ from recsub.audit.last_release import MOST_PAGES, compare
 from recsub.audit.past import NO_HISTORY, GoodNight
 
 if TYPE_CHECKING:
-    from recsub.audit.runner import Auditor
+    from recsub.auditor import Auditor
 
 _SIZES = (*ROWS, "items", FOR_SALE, BUSY_PAGES, "head pages", "links", "covered pages", "visits")
 

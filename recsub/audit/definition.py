@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Literal
 
 if TYPE_CHECKING:
-    from recsub.audit.runner import Auditor
+    from recsub.auditor import Auditor
 
 Severity = Literal["block", "warn", "off"]
 # `exports` is before any link is chosen, and `result` is after the tables are written.

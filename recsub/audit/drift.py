@@ -8,7 +8,7 @@ from recsub.audit.figures import against_recent, in_words
 from recsub.audit.last_release import compare
 
 if TYPE_CHECKING:
-    from recsub.audit.runner import Auditor
+    from recsub.auditor import Auditor
 
 
 def _drift(figure: str, auditor: "Auditor", _: Audit) -> Finding:

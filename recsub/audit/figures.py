@@ -11,7 +11,7 @@ from recsub.audit.past import NO_HISTORY, GoodNight
 if TYPE_CHECKING:
     from duckdb import DuckDBPyConnection
 
-    from recsub.audit.runner import Auditor
+    from recsub.auditor import Auditor
     from recsub.release.summary import Summary
 
 # An acceptance stores figures under these names, so they stay.

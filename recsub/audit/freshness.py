@@ -8,7 +8,7 @@ from recsub.audit.definition import Audit, CannotRunError, Finding
 from recsub.audit.past import Past
 
 if TYPE_CHECKING:
-    from recsub.audit.runner import Auditor
+    from recsub.auditor import Auditor
 
 # The exports that are new every night. Catalogs and rules may rightly stay the same for weeks.
 NIGHTLY = ("similarity", "traffic")

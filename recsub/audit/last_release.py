@@ -12,7 +12,7 @@ from recsub.audit.past import NO_HISTORY
 if TYPE_CHECKING:
     from duckdb import DuckDBPyConnection
 
-    from recsub.audit.runner import Auditor
+    from recsub.auditor import Auditor
 
 # A share of a thousand pages is right to a few percent, and costs the same in a shop of any size.
 _SIZES = {"pages": 1000, "best": 6, "depth": 50}
@@ -33,7 +33,7 @@ def beside(db: "DuckDBPyConnection", release: Path | None) -> Iterator[None]:
     for view in views:
         database.view_parquet(db, f"earlier_{view}", release / f"{view}.parquet")
     for table in tables:
-        sql.run(db, f"nights/{table}", **_SIZES)
+        sql.run(db, f"audit/{table}", **_SIZES)
     yield
     for table in tables:
         db.execute(f"DROP TABLE {table}")
@@ -44,4 +44,4 @@ def beside(db: "DuckDBPyConnection", release: Path | None) -> Iterator[None]:
 def compare(auditor: "Auditor", query: str) -> Row:
     if not auditor.night.last_release:
         raise CannotRunError(NO_HISTORY)
-    return sql.row(auditor.db, f"nights/{query}", **_SIZES)
+    return sql.row(auditor.db, f"audit/{query}", **_SIZES)

@@ -12,7 +12,7 @@ from recsub.audit.definition import Audit, CannotRunError, Finding, Row
 from recsub.audit.last_release import MOST_PAGES, compare
 
 if TYPE_CHECKING:
-    from recsub.audit.runner import Auditor
+    from recsub.auditor import Auditor
 
 # Among fewer candidates, chance could look like ruin.
 _FEWEST = 20

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 from recsub.audit.definition import Audit, CannotRunError, Finding
 
 if TYPE_CHECKING:
-    from recsub.audit.runner import Auditor
+    from recsub.auditor import Auditor
 
 # A result this near its bound is as good as the export allows, for every practical purpose.
 AT_THE_BOUND = 0.98

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 from recsub.audit.definition import Audit, Finding
 
 if TYPE_CHECKING:
-    from recsub.audit.runner import Auditor
+    from recsub.auditor import Auditor
 
 
 def _repeated(auditor: "Auditor", _: Audit) -> Finding:

@@ -8,7 +8,7 @@ from recsub.audit.figures import BUSIEST, MOST
 from recsub.audit.last_release import compare
 
 if TYPE_CHECKING:
-    from recsub.audit.runner import Auditor
+    from recsub.auditor import Auditor
 
 # With fewer head pages, or fewer visits to each, which pages are popular is mostly luck.
 _FEWEST = 5

@@ -4,12 +4,12 @@ from recsub.audit import last_release
 from recsub.audit.definition import Stage
 from recsub.audit.figures import measure
 from recsub.audit.past import Past
-from recsub.audit.runner import Auditor
+from recsub.auditor import Auditor
 from recsub.errors import AuditError
 from recsub.job import Job, step
 
 
-@step("Auditing the exports", reads="pages candidates")
+@step("Auditing the exports", reads="pages candidates", timed_as="audit")
 def audit_exports(job: Job, past: Past | None = None) -> None:
     """Before any link is chosen, so that a ruined export stops the run ahead of the work."""
     job.summary.measures = measure(job.db)

@@ -5,9 +5,9 @@ from pathlib import Path
 from duckdb import DuckDBPyConnection
 
 from recsub import database, spreadsheet, sql
-from recsub.audit.recount import recount
 from recsub.job import Job, step
 from recsub.release.changes import compare
+from recsub.release.recount import recount
 from recsub.release.summary import Summary
 
 # How many releases keep telling the shop that a page has lost all its links.
@@ -20,7 +20,9 @@ EMPTIED_FOR = 30
         pages rulings candidates fixed sources ideal edges targets ranked prices
         earlier previous_links previous_pages previous_emptied
     """,
-    makes="links certificate linked standing release_links release_pages changes coverage_changes",
+    makes="""
+        links certificate linked page_figures release_links release_pages changes coverage_changes
+    """,
 )
 def write(job: Job) -> None:
     db, out = job.db, job.out
@@ -40,7 +42,7 @@ def write(job: Job) -> None:
 
 def _write_parquet(db: DuckDBPyConnection, out: Path, *tables: str) -> None:
     for table in tables:
-        sql.run(db, f"release/{table}", path=out / f"{table}.parquet", releases=EMPTIED_FOR)
+        sql.run(db, f"write/{table}", path=out / f"{table}.parquet", releases=EMPTIED_FOR)
 
 
 def _write_links_csv(db: DuckDBPyConnection, out: Path) -> None:
@@ -49,7 +51,7 @@ def _write_links_csv(db: DuckDBPyConnection, out: Path) -> None:
 
 
 def _write_uncovered_csv(db: DuckDBPyConnection, out: Path) -> None:
-    spreadsheet.write_table(out / "uncovered.csv", sql.table(db, "release/uncovered"))
+    spreadsheet.write_table(out / "uncovered.csv", sql.table(db, "write/uncovered"))
 
 
 def _write_changes(job: Job, previous: Summary) -> None:

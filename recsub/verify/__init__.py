@@ -9,12 +9,12 @@ import duckdb
 from recsub import database, sql
 from recsub.audit import links
 from recsub.audit.definition import Audit
-from recsub.audit.recount import recount
-from recsub.audit.runner import Auditor
+from recsub.auditor import Auditor
 from recsub.errors import ConfigError, InputError
 from recsub.release import tables
 from recsub.release.check import Check
 from recsub.release.checksums import damage
+from recsub.release.recount import recount
 from recsub.release.summary import Summary
 from recsub.settings.solve import Settings
 from recsub.steps.reopen import reopen
@@ -76,7 +76,7 @@ def _recheck(
         del figures["score_kept"]
     yield _finding("figures", copies.figures(dict(summary), figures))
     yield _finding("links_csv", copies.csv_file(db, folder / "links.csv", db.table("links")))
-    uncovered = sql.table(db, "release/uncovered")
+    uncovered = sql.table(db, "write/uncovered")
     yield _finding("uncovered_csv", copies.csv_file(db, folder / "uncovered.csv", uncovered))
     yield _finding("changes", copies.changes(db, folder, summary))
     yield _finding("outputs", copies.outputs(db, folder, settings.outputs, scratch))

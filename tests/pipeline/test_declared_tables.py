@@ -7,6 +7,7 @@ import duckdb
 import pytest
 
 from recsub.job import STEPS, Job
+from tests.nights.helpers import Site, bypass_prefect
 from tests.pipeline.helpers import corner_shop
 
 
@@ -16,12 +17,16 @@ def names(db, kind):
 
 
 def forget_all_but_rows(db):
-    """Views become tables, so that they outlast what they are made of."""
+    """Views become tables, so that they outlast what they are made of. Other state goes."""
     views = names(db, "view")
     for view in views:
         db.execute(f"CREATE TABLE rows_of_{view} AS FROM {view}")
     for view in views:
-        db.execute(f"DROP VIEW {view}; ALTER TABLE rows_of_{view} RENAME TO {view}")
+        db.execute(f"DROP VIEW {view}; DROP TABLE IF EXISTS {view}")
+        db.execute(f"ALTER TABLE rows_of_{view} RENAME TO {view}")
+    for macro in names(db, "function"):
+        db.execute(f"DROP MACRO {macro}")
+    assert db.sql("SELECT name FROM duckdb_variables()").fetchall() == []
 
 
 @pytest.fixture
@@ -54,14 +59,18 @@ def made(monkeypatch):
     return made
 
 
-def test_steps_keep_to_their_tables(tmp_path, made):
+def test_steps_keep_to_their_tables(tmp_path, made, monkeypatch, capsys):
     shop = corner_shop()
     first = shop.solve(tmp_path / "first", algorithm="greedy")
     shop.solve(tmp_path / "same", previous=first.out, algorithm="greedy")
     shop.rules = [("pin", *shop.pairs[0][:2])]
     shop.catalog = dict.fromkeys(shop.visits, ("toys", True))
     shop.solve(tmp_path / "changed", previous=first.out, algorithm="greedy", outputs=["jsonl"])
-    assert made == {name: set(STEPS[name].makes) for name in made}
+    bypass_prefect(monkeypatch, tmp_path / "prefect")
+    site = Site(tmp_path / "workspace", capsys)
+    site.good_night(1)
+    site.good_night(2)
+    assert made == {name: set(step.makes) for name, step in STEPS.items()}
 
 
 def test_a_step_that_reads_an_undeclared_table_fails(tmp_path, made, monkeypatch):

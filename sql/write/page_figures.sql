@@ -1,6 +1,6 @@
--- standing: one row per page, recounted from the written link table. `reason` says why a tail page
--- is not covered. $min_inbound, $links_per_page, $visits_needed.
-CREATE OR REPLACE TABLE standing AS
+-- page_figures: one row per page, recounted from the written link table. `reason` says why a tail
+-- page is not covered. $min_inbound, $links_per_page, $visits_needed.
+CREATE OR REPLACE TABLE page_figures AS
 WITH received AS (
     SELECT target AS id, count(*) AS inbound, fsum(visits) AS inbound_visits
     FROM linked WHERE from_head GROUP BY target

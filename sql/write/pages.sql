@@ -3,6 +3,6 @@ COPY (
     SELECT
         item, visits, head, inbound, covered, id, inbound_visits, top_c_inbound, top_c_covered,
         candidates, reason, for_sale, title, url, image, category
-    FROM pages JOIN standing USING (id)
+    FROM pages JOIN page_figures USING (id)
     ORDER BY id
 ) TO $path (FORMAT parquet, DICTIONARY_SIZE_LIMIT 1000)

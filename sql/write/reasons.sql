@@ -2,5 +2,5 @@
 SELECT 'excluded' AS figure, excluded AS reason, count(*) AS count
 FROM candidates WHERE excluded IS NOT NULL GROUP BY ALL
 UNION ALL
-SELECT 'uncovered', reason, count(*) FROM standing WHERE reason IS NOT NULL GROUP BY ALL
+SELECT 'uncovered', reason, count(*) FROM page_figures WHERE reason IS NOT NULL GROUP BY ALL
 ORDER BY ALL

@@ -11,18 +11,18 @@ from recsub.settings.solve import Settings
 
 
 def recount(db: DuckDBPyConnection, settings: Settings, score_price: float) -> dict[str, Any]:
-    """Make the tables `linked` and `standing`, and return the figures by their summary names."""
+    """Make `linked` and `page_figures`, and return the figures by their summary names."""
     values = settings.parameters()
-    sql.run(db, "audit/linked")
-    sql.run(db, "audit/standing", **values)
-    figures = sql.row(db, "audit/figures", **values)
+    sql.run(db, "write/linked")
+    sql.run(db, "write/page_figures", **values)
+    figures = sql.row(db, "write/figures", **values)
     # With no limit, a table owes no score, and a price on it would prove nothing.
     figures["score_price"] = 0.0 if settings.max_score_loss is None else score_price
-    values |= {"score_price": figures["score_price"], **sql.row(db, "audit/most_needed")}
-    worth = sql.row(db, "audit/bound", **values)["worth"]
+    values |= {"score_price": figures["score_price"], **sql.row(db, "write/most_needed")}
+    worth = sql.row(db, "write/bound", **values)["worth"]
     # Prices that are not finite prove nothing, and the prices audit says so.
     figures["bound"] = math.floor(worth) if abs(worth) < sys.maxsize else sys.maxsize
     figures |= {"excluded": {}, "uncovered": {}}
-    for row in sql.rows(db, "audit/reasons"):
+    for row in sql.rows(db, "write/reasons"):
         figures[row["figure"]][row["reason"]] = row["count"]
     return figures

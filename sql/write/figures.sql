@@ -7,7 +7,7 @@ WITH coverage AS (
         count(*) FILTER (reachable) AS reachable,
         count(*) FILTER (covered) AS covered,
         count(*) FILTER (top_c_covered) AS top_c_covered
-    FROM pages JOIN standing USING (id)
+    FROM pages JOIN page_figures USING (id)
 ),
 -- The slots of head pages, less those of pages that get no links and those fixed on head pages.
 usable AS (
