@@ -29,16 +29,17 @@ def beside(db: "DuckDBPyConnection", release: Path | None) -> Iterator[None]:
         return
     from recsub import database  # The settings import this module, and need no DuckDB.
 
-    views, tables = ("pages", "candidates"), ("earlier_head", "sampled", "compared")
-    for view in views:
-        database.view_parquet(db, f"earlier_{view}", release / f"{view}.parquet")
+    views = {"earlier_pages": "pages.parquet", "earlier_candidates": "candidates.parquet"}
+    tables = ("earlier_head", "sampled", "compared")
+    for view, file in views.items():
+        database.view_parquet(db, view, release / file)
     for table in tables:
         sql.run(db, f"audit/{table}", **_SIZES)
     yield
     for table in tables:
         db.execute(f"DROP TABLE {table}")
     for view in views:
-        db.unregister(f"earlier_{view}")
+        db.unregister(view)
 
 
 def compare(auditor: "Auditor", query: str) -> Row:

@@ -28,7 +28,6 @@ def propose(job: Job) -> None:
 
 def _repeated_keys(job: Job, rows: int) -> list[str]:
     """Files of the pairs that come more than once. Sorting is far cheaper than grouping."""
-    import numpy as np
     import polars as pl
 
     slices = math.ceil(rows * _BYTES_PER_ROW / job.budget.beside_database)
@@ -38,7 +37,7 @@ def _repeated_keys(job: Job, rows: int) -> list[str]:
         keys = pl.DataFrame(found)["key"].to_numpy(writable=True)
         keys.sort()
         path = job.scratch / f"repeated-{number}.parquet"
-        pl.DataFrame({"key": np.unique(keys[1:][keys[1:] == keys[:-1]])}).write_parquet(path)
+        pl.DataFrame({"key": keys[1:][keys[1:] == keys[:-1]]}).unique().write_parquet(path)
         files.append(database.literal(path))
     return files
 

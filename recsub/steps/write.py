@@ -55,8 +55,8 @@ def _write_uncovered_csv(db: DuckDBPyConnection, out: Path) -> None:
 
 
 def _write_changes(job: Job, previous: Summary) -> None:
-    for table in ("links", "pages"):
-        database.view_parquet(job.db, f"release_{table}", job.out / f"{table}.parquet")
+    database.view_parquet(job.db, "release_links", job.out / "links.parquet")
+    database.view_parquet(job.db, "release_pages", job.out / "pages.parquet")
     job.summary.changes = compare(job.db, previous)
     if (before := previous.solved_with["spare_slots"]) != job.settings.spare_slots:
         job.summary.changes.previous_spare_slots = before
