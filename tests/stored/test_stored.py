@@ -32,6 +32,7 @@ def test_rollback(site):
 
 
 def test_old_nights_are_recognised(site):
+    assert site.night(3).code == 0  # After an upgrade, it is solved once more.
     assert "unchanged" in site.night(3).text
     assert ("held" in site.night(4).text, site.live()) == (True, day(3))
 
