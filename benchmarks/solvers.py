@@ -16,7 +16,7 @@ from benchmarks.markdown import print_table
 from benchmarks.stability import MERCHANTS
 from recsub import pipeline
 from recsub.choose import ALGORITHMS, choose, warm_up
-from recsub.choose.graph import Graph, covered, load
+from recsub.choose.graph import Graph, among, covered, load
 from recsub.choose.kernel import Flags, Floats
 from recsub.choose.problem import Problem
 from recsub.choose.tables import filled, top_links
@@ -26,6 +26,7 @@ from recsub.release.summary import Summary
 from recsub.settings.solve import Settings
 
 LINKS_PER_PAGE = 6
+SCORE_LOSSES = (0.01, 0.05)
 SMALL_SHOPS = 10
 # In the weighted variant, a tail page needs the traffic of this many links from median head pages.
 MEDIAN_LINKS = 4
@@ -46,20 +47,19 @@ def open_problem(merchant: Path, scratch: Path, **settings: Any) -> Problem:
 
 
 def chosen(problem: Problem, graph: Graph, algorithm: str) -> Flags:
-    links = pl.read_parquet(choose(problem, algorithm).links).to_numpy().astype(np.int64)
-    pairs = graph.source.astype(np.int64) << 32 | graph.name[graph.target]
-    return np.isin(pairs, links[:, 0] << 32 | links[:, 1])
+    choice = choose(problem, algorithm)
+    return among(graph, pl.concat(map(pl.read_parquet, (choice.links, choice.fill))))
 
 
-def cells(count: int, bound: float | None, relevance: float, seconds: float) -> list[str]:
+def cells(count: int, bound: float | None, kept: float, seconds: float) -> list[str]:
     proof = ["", ""] if bound is None else [f"{bound:,.0f}", f"{1 - count / max(1, bound):.2%}"]
-    return [f"{count:,}", *proof, f"{relevance:.4f}", f"{seconds:.2f}"]
+    return [f"{count:,}", *proof, f"{kept:.4f}", f"{seconds:.2f}"]
 
 
 def peer_cells(graph: Graph, score: Floats, answer: peers.Answer) -> list[str]:
     table = filled(graph, answer.linked, score)
-    relevance = score[table].sum() / score[top_links(graph, score)].sum()
-    return cells(covered(graph, table).sum(), answer.bound, relevance, answer.seconds)
+    kept = score[table].sum() / score[top_links(graph, score)].sum()
+    return cells(covered(graph, table).sum(), answer.bound, kept, answer.seconds)
 
 
 def compare(merchant: Path, a: int, time_limit: float, scratch: Path) -> Iterator[list[str]]:
@@ -68,9 +68,15 @@ def compare(merchant: Path, a: int, time_limit: float, scratch: Path) -> Iterato
         run = recsub.solve(*exports(merchant), algorithm=algorithm, **settings).summary
         yield [
             algorithm,
-            *cells(run["covered"], run["bound"], run["relevance"], run["timings"]["choose"]),
+            *cells(run["covered"], run["bound"], run["score_kept"], run["timings"]["choose"]),
         ]
-    yield ["top-c", f"{run['top_c_covered']:,}", "", "", "", ""]
+    yield ["top-c", f"{run['top_c_covered']:,}", "", "", "1.0000", ""]
+    for loss in SCORE_LOSSES if a > 1 else ():
+        run = recsub.solve(*exports(merchant), max_score_loss=loss, **settings).summary
+        yield [
+            f"refined, max_score_loss = {loss}",
+            *cells(run["covered"], run["bound"], run["score_kept"], run["timings"]["choose"]),
+        ]
 
     problem = open_problem(merchant, scratch, **settings)
     graph, score, _ = load(problem)
@@ -140,7 +146,7 @@ def main(argv: list[str]) -> None:
         for algorithm in ALGORITHMS:
             warm_up(algorithm)
         print_table(
-            ["merchant", "c, a", "solver", "covered", "bound", "gap", "relevance", "seconds"],
+            ["merchant", "c, a", "solver", "covered", "bound", "gap", "score kept", "seconds"],
             (
                 [merchant.name, f"{LINKS_PER_PAGE}, {a}", *row]
                 for merchant in merchants

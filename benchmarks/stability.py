@@ -57,22 +57,27 @@ def measure(merchant: Path, nights: int, draw: str) -> list[str]:
         min(night["kept_share"] for night in stable),
         stable[-1]["covered"] / fresh[-1]["covered"],
     ]
-    lost = fresh[-1]["relevance"] - stable[-1]["relevance"]
-    return [merchant.name, draw, *(f"{share:.2%}" for share in shares), f"{lost:.3f}"]
+    lost = [fresh[night]["score_kept"] - stable[night]["score_kept"] for night in (0, -1)]
+    return [
+        merchant.name,
+        draw,
+        *(f"{share:.2%}" for share in shares),
+        *(f"{each:.4f}" for each in lost),
+    ]
 
 
 def main(argv: list[str]) -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("merchants", nargs="*", type=Path, help="Folders of Parquet exports.")
     parser.add_argument("--nights", type=int, default=30)
-    parser.add_argument("--draws", nargs="+", choices=DRAWS, default=list(DRAWS))
+    parser.add_argument("--draws", nargs="+", choices=DRAWS, default=["shuffled"])
     args = parser.parse_args(argv)
     merchants = args.merchants or sorted(path.parent for path in MERCHANTS.glob("*/similarity.*"))
     if not merchants:
         print("Skipped: no merchants were given, and ../shared/merchants is absent.")
         return
     header = ["merchant", "draw", "kept afresh", "kept", "coverage"]
-    header += ["kept, worst night", "coverage, last night", "relevance lost, last night"]
+    header += ["kept, worst night", "coverage, last night", "score lost", "score lost, last night"]
     rows = (measure(each, args.nights, draw) for draw in args.draws for each in merchants)
     print_table(header, rows)
 

@@ -10,7 +10,7 @@ from recsub.workspace.nights.night import Night
 from recsub.workspace.store.scrub import scrub
 
 _FIGURES = (
-    "head_pages tail_pages candidate_links covered top_c_covered estimate bound relevance links"
+    "covered score_kept top_c_covered bound estimate head_pages tail_pages candidate_links links"
 )
 
 

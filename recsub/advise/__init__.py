@@ -1,4 +1,4 @@
-"""Which links_per_page (c) and min_inbound (a) to choose, measured on a merchant's own exports."""
+"""Which links_per_page, min_inbound and max_score_loss suit a merchant, measured on its exports."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
@@ -7,7 +7,7 @@ from tempfile import TemporaryDirectory
 
 from recsub import pipeline, sql
 from recsub.advise.advice import Advice, Answer, Trial
-from recsub.advise.trial import measure
+from recsub.advise.trial import measure, measure_curve
 from recsub.errors import ConfigError
 from recsub.job import Inputs, Job, open_job
 from recsub.release.summary import Summary
@@ -64,7 +64,12 @@ def advise(
             for links in slots:
                 search.trial(max(links, search.fewest), need)
         answers = [search.smallest(need) for need in needs]
-    return Advice(settings, summary, target, [t for _, t in sorted(search.tried.items())], answers)
+        # At the merchant's own values, or the nearest that were asked for.
+        links = min(slots, key=lambda each: abs(each - settings.links_per_page))
+        need = min(needs, key=lambda each: abs(each - settings.min_inbound))
+        curve = measure_curve(job, max(links, search.fewest), need)
+    trials = [trial for _, trial in sorted(search.tried.items())]
+    return Advice(settings, summary, target, trials, answers, curve)
 
 
 class _Search:

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import ClassVar
 
+from recsub.advise.curve import Curve
 from recsub.charts import number, percent
 from recsub.explain.words import count
 from recsub.release.summary import Summary
@@ -12,15 +13,7 @@ from recsub.settings.solve import Settings
 @dataclass(frozen=True)
 class Trial:
     # These are named and counted as in summary.json.
-    FIGURES: ClassVar = (
-        "reachable",
-        "covered",
-        "bound",
-        "top_c_covered",
-        "relevance",
-        "mean_score",
-        "top_c_mean_score",
-    )
+    FIGURES: ClassVar = ("reachable", "covered", "bound", "top_c_covered", "score_kept")
 
     links_per_page: int
     min_inbound: int
@@ -28,9 +21,7 @@ class Trial:
     covered: int
     bound: int
     top_c_covered: int
-    relevance: float | None
-    mean_score: float | None
-    top_c_mean_score: float | None
+    score_kept: float | None
     fallback: str | None
     # The pages that sampling covers, where it can run, and the paper's prediction of that.
     sampled: int | None
@@ -40,19 +31,9 @@ class Trial:
     def share(self) -> float | None:
         return self.covered / self.reachable if self.reachable else None
 
-    @property
-    def score_kept(self) -> float | None:
-        """The average score shown, as a share of top-c's."""
-        ours, usual = self.mean_score, self.top_c_mean_score
-        return ours / usual if ours is not None and usual and ours >= 0 and usual > 0 else None
-
     def cells(self) -> dict[str, str]:
         """Its row of the table, by heading."""
-        shares = {
-            "Of reachable": self.share,
-            "Relevance": self.relevance,
-            "Score vs top-c": self.score_kept,
-        }
+        shares = {"Of reachable": self.share, "Score kept": self.score_kept}
         row = {"Covered": number(self.covered), "Bound": number(self.bound)}
         row |= {"Top-c": number(self.top_c_covered)}
         for name, share in shares.items():
@@ -101,6 +82,7 @@ class Advice:
     # By min_inbound, then links_per_page.
     trials: list[Trial]
     answers: list[Answer]
+    curve: Curve | None
 
     @property
     def main(self) -> Answer:
@@ -111,7 +93,10 @@ class Advice:
     @property
     def remarks(self) -> list[str]:
         fallbacks = [trial.fallback for trial in self.trials if trial.fallback]
-        return [*(check.message for check in self.summary.checks), *fallbacks[:1]]
+        said = [*(check.message for check in self.summary.checks), *fallbacks[:1]]
+        if self.settings.max_score_loss is not None:
+            said.append("The numbers of links are compared without your max_score_loss.")
+        return said
 
     def trials_of(self, answer: Answer) -> list[Trial]:
         return [trial for trial in self.trials if trial.min_inbound == answer.trial.min_inbound]
@@ -122,8 +107,7 @@ COLUMNS = {
     "Bound": "the proven limit: no choice of links covers more",
     "Top-c": "covered by the usual widget, which shows each page's closest matches",
     "Of reachable": "covered, as a share of the tail pages that have enough allowed candidates",
-    "Relevance": "the score of the links to the tail, as a share of the best tail matches' score",
-    "Score vs top-c": "the average score of all links shown, as a share of the usual widget's",
+    "Score kept": "the total score of the links shown, as a share of the usual widget's",
     "Sampling": "covered by random links to the tail, the paper's simplest algorithm",
     "Predicted": "the paper's figure for sampling, which assumes evenly spread candidates",
 }

@@ -6,6 +6,7 @@ from pathlib import Path
 from markupsafe import Markup
 
 from recsub.advise.advice import COLUMNS, Advice, Answer, Trial
+from recsub.advise.curve import Curve
 from recsub.charts import Axis, Series, lines, percent, write_page
 
 _LINKS = Axis("Links per page (c)", whole=True)
@@ -18,7 +19,20 @@ def write_advice(path: Path, advice: Advice, merchant: str | None = None) -> Non
     answers = sorted(advice.answers, key=lambda answer: answer is not advice.main)
     sections = [(answer, _charts(advice, answer)) for answer in answers]
     values = {"advice": advice, "merchant": merchant, "sections": sections, "columns": COLUMNS}
-    write_page(path, "advise/advice.html", **values)
+    curve = _curve(advice.curve) if advice.curve and advice.curve.points[1:] else None
+    write_page(path, "advise/advice.html", **values, curve=curve)
+
+
+def _curve(curve: Curve) -> Markup:
+    points = [(max(0, 1 - point.score_kept), point.covered) for point in curve.points]
+    return lines(
+        "Coverage against score kept",
+        [Series("recsub", points)],
+        Axis("Score that is kept", low=0, format=lambda loss: percent(1 - loss)),
+        Axis("Tail pages covered", low=0, whole=True),
+        note="The first pages cost almost nothing. Where the line flattens, they get dear.",
+        cuts={"suggested": curve.suggested} if curve.knee else {},
+    )
 
 
 def _charts(advice: Advice, answer: Answer) -> list[Markup]:
@@ -34,10 +48,7 @@ def _charts(advice: Advice, answer: Answer) -> list[Markup]:
         series("Usual widget (top-c)", lambda trial: trial.top_c_covered),
         series("Proven limit (bound)", lambda trial: trial.bound),
     ]
-    cost = [
-        series("All links, against the usual widget", lambda trial: trial.score_kept),
-        series("Tail links, against the best (relevance)", lambda trial: trial.relevance),
-    ]
+    cost = [series("Score kept", lambda trial: trial.score_kept)]
     charts = [
         lines("What you gain", gain, _LINKS, pages, note=_LIMIT, cuts=cuts if answer.met else {}),
         lines("How close the matches stay", cost, _LINKS, _SCORE, note=_DIP),

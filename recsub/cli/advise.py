@@ -16,6 +16,7 @@ from recsub.job import Inputs
 from recsub.settings.solve import Settings
 
 _EXPORTS = ("similarity", "traffic", "catalog", "rules")
+_USUAL_LINKS = Settings.model_fields["links_per_page"].default
 _VARIED = ("links_per_page", "min_inbound")
 # Nothing is audited, published or compared with an earlier release.
 _UNUSED = ("outputs", "audits", "coverage_threshold", "churn_threshold", "stability")
@@ -62,7 +63,7 @@ def run(args: argparse.Namespace) -> int:
     given = given_settings(args, Settings)
     if "head_traffic_share" in given:
         values.pop("head_page_share", None)  # It would overrule the flag.
-    if args.slots:
+    if args.slots and values.get("links_per_page", _USUAL_LINKS) not in args.slots:
         given["links_per_page"] = max(args.slots)
     settings = Settings.parse(values | given)
     page = args.out if args.out.suffix.lower() == ".html" else args.out / "advice.html"
@@ -108,7 +109,7 @@ def _inputs(args: argparse.Namespace) -> tuple[Inputs, dict[str, Any]]:
 
 def _print(advice: Advice) -> None:
     headings = list(advice.trials[0].cells())
-    rows = [
+    rows: list[list[Any]] = [
         [trial.min_inbound, trial.links_per_page, f"{trial.reachable:,}", *trial.cells().values()]
         for trial in advice.trials
     ]
@@ -121,3 +122,8 @@ def _print(advice: Advice) -> None:
         say(f"Note: {remark}")
     for answer in advice.answers:
         say(f"a = {answer.trial.min_inbound}: {answer.sentence(advice.target)}")
+    if curve := advice.curve:
+        say(f"\nWhat coverage costs, at c = {curve.links_per_page} and a = {curve.min_inbound}:")
+        rows = [list(point.cells().values()) for point in curve.points]
+        print_table(list(curve.points[0].cells()), rows)
+        say(curve.sentence())

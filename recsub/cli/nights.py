@@ -59,7 +59,16 @@ def follow(
 
 
 def print_nights(nights: Sequence[Night], root: Path) -> None:
-    header = ["merchant", "date", "outcome", "covered", "top-c", "of estimate", "links"]
+    header = [
+        "merchant",
+        "date",
+        "outcome",
+        "covered",
+        "score kept",
+        "top-c",
+        "of estimate",
+        "links",
+    ]
     print_table(header, [_row(night, root) for night in nights])
     for night in nights:
         if night.outcome in ("stored", "unchanged", "held"):
@@ -97,12 +106,13 @@ def _row(night: Night, root: Path) -> list[object]:
     merchant, summary = night.merchant, night.summary
     row: list[object] = [merchant.name, night.date, night.outcome]
     if night.error or not night.release:
-        return [*row, "-", "-", "-", "-"]
+        return [*row, *"-----"]
     is_live = night.live_date == night.date and not night.paused
     folder = merchant.current if is_live else night.release.folder
     return [
         *row,
         f"{summary.covered:,}",
+        share(summary.score_kept, 1),
         f"{summary.top_c_covered:,}",
         share(summary.covered, summary.estimate),
         root / folder / "links.csv",

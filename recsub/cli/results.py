@@ -6,22 +6,22 @@ from recsub.release.summary import Summary
 
 def share(part: float | None, whole: float | None) -> str:
     """Rounded down, so that 100.0% means all of it."""
-    return f"{part * 1000 // whole / 10:.1f}%" if part is not None and whole else "-"
+    return f"{round(part * 1000, 6) // whole / 10:.1f}%" if part is not None and whole else "-"
 
 
 def print_figures(summary: Summary) -> None:
-    covered = summary.covered
+    covered, kept = summary.covered, summary.score_kept
     rows = [
-        ("Pages", f"{summary.head_pages:,} head, {summary.tail_pages:,} tail"),
         ("Covered", f"{covered:,} tail pages, against {summary.top_c_covered:,} with top-c"),
+        ("Score kept", "-" if kept is None else f"{share(kept, 1)} of top-c's"),
+        ("Pages", f"{summary.head_pages:,} head, {summary.tail_pages:,} tail"),
         ("Bound", f"{summary.bound:,}: {share(covered, summary.bound)} reached"),
         ("Estimate", f"{summary.estimate:,}: {share(covered, summary.estimate)} reached"),
-        ("Relevance", "-" if summary.relevance is None else f"{summary.relevance:.3f}"),
         ("Links", f"{summary.links:,}, by {summary.algorithm}"),
     ]
     if changes := summary.changes:
-        kept = f"{share(summary.kept_share, 1)} kept of those that could stay"
-        rows.append(("Changes", f"{changes.added:,} added, {changes.removed:,} removed, {kept}"))
+        stayed = f"{share(summary.kept_share, 1)} kept of those that could stay"
+        rows.append(("Changes", f"{changes.added:,} added, {changes.removed:,} removed, {stayed}"))
     print_table([], rows)
 
 

@@ -1,6 +1,7 @@
 """A page's own links, and why candidates with a better score were passed over."""
 
-from recsub.explain.words import EXCLUSIONS, Listing, Row, count, score
+from recsub.explain.displaced import displaced_by
+from recsub.explain.words import EXCLUSIONS, Listing, Row, count, named, score
 from recsub.release.summary import Summary
 
 
@@ -18,6 +19,10 @@ def sentences(targets: list[Row], summary: Summary) -> list[str]:
     ]
     if len(links) < slots:
         said.append(f"It has {count(slots, 'slot')}, but no other candidate that may be linked.")
+    by_item = {target["item"]: target for target in targets}
+    for old, new in _displaced(targets, slots).items():
+        purpose = _purpose(by_item[new], summary)
+        said.append(f"It gave up {named(by_item[old])} for {named(by_item[new])}, {purpose}.")
     if not _passed_over(targets, slots):
         said.append("No candidate with a better score was passed over.")
     elif summary.algorithm in ("greedy", "sampling", "partition"):
@@ -36,14 +41,36 @@ def listings(page: Row, targets: list[Row], summary: Summary) -> list[Listing]:
     ]
     # A tail page's links are its best by score, if it has any: nothing there needs explaining.
     passed = _passed_over(targets, summary.settings["links_per_page"]) if page["head"] else []
+    displaced = _displaced(targets, summary.settings["links_per_page"])
     return [
         Listing("Links to", ["Rank", "Item", "Title", "Score", "Why"], links),
         Listing(
             "Passed over",
             ["Item", "Title", "Score", "Why not"],
-            [[*cells(row), _why_not(row)] for row in passed],
+            [[*cells(row), _why_not(row, displaced, summary)] for row in passed],
         ),
     ]
+
+
+def _displaced(targets: list[Row], slots: int) -> dict[str, str]:
+    best = sorted((row for row in targets if row["place"]), key=lambda row: row["place"])[:slots]
+    shown = [row["item"] for row in targets if row["rank"]]
+    return displaced_by([row["item"] for row in best], shown)
+
+
+def _purpose(link: Row, summary: Summary) -> str:
+    """Why a link that is not among the page's best is there."""
+    if link["role"] == "pinned":
+        return "which a rule pins"
+    if link["role"] == "discovery":
+        return "to cover that page" if link["covered"] else "which is still not covered"
+    if _tail_first(summary) and not link["head"]:
+        return "as spare slots go to the tail first"
+    return "which it showed before"
+
+
+def _tail_first(summary: Summary) -> bool:
+    return bool(summary.solved_with["spare_slots"] == "tail")
 
 
 def _passed_over(targets: list[Row], slots: int) -> list[Row]:
@@ -63,22 +90,29 @@ def _why(page: Row, link: Row, summary: Summary) -> str:
         return "kept by keep_top, as one of the closest matches"
     if not page["head"]:
         return "one of the closest matches"
-    if link["head"]:
+    if link["head"] and _tail_first(summary):
         return "spare slot: no tail candidate was left"
     if link["covered"] and link["inbound"] == summary.settings["min_inbound"]:
         return "this tail page would not be covered without it"
-    if link["role"] == "fill":
+    if link["role"] == "fill" and _tail_first(summary):
         return "spare slot: among the best tail candidates left"
+    if link["role"] == "fill":
+        is_best = link["place"] <= summary.settings["links_per_page"]
+        return "one of the closest matches" if is_best else "it stays from the release before"
     if link["covered"]:
         return f"one of {link['inbound']:,} links that cover this tail page"
     return "chosen for this tail page, which is still not covered"
 
 
-def _why_not(target: Row) -> str:
+def _why_not(target: Row, displaced: dict[str, str], summary: Summary) -> str:
     if target["excluded"]:
         return EXCLUSIONS[target["excluded"]]
+    if target["item"] in displaced:
+        return f"displaced for {displaced[target['item']]}"
     if target["head"]:
-        return "a head page: tail pages come first"
+        return "a head page: " + (
+            "tail pages come first" if _tail_first(summary) else "it covers nothing"
+        )
     if target["covered"]:
         return f"already covered, by {count(target['inbound'], 'other page')}"
     if target["reason"] == "slots_used_up":

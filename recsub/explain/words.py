@@ -81,6 +81,8 @@ def _slots_remedy(summary: Summary) -> str:
     """Only the certificate can say that the slots are truly used up, and not just badly spent."""
     more = "more links per page (`recsub advise` tells how many)"
     spare = (summary.bound or 0) - (summary.covered or 0)
+    if summary.score_price:
+        return f"Raise max_score_loss, as covering more would cost more score. Or show {more}."
     if spare <= 0:
         return (
             f"Show {more}. With the slots there are, covering one more page would uncover another."

@@ -6,12 +6,14 @@ from typing import Any, TypeAlias
 from duckdb import DuckDBPyConnection
 
 from recsub import sql
+from recsub.explain.displaced import displaced_by
 from recsub.release.summary import Summary
 
 Page: TypeAlias = dict[str, Any]
 
 # Taken at even steps down the head, so that nobody has picked the ones that look good.
-_SAMPLES = 4
+# The worst hit page joins them.
+_SAMPLES = 3
 _LINKS = 12
 _MISSED = 8
 
@@ -23,6 +25,8 @@ class Link:
     # Whether the other side of the comparison lacks it.
     new: bool = False
     pinned: bool = False
+    # The page that has this link's slot.
+    displaced_by: Page | None = None
 
 
 @dataclass(frozen=True)
@@ -31,6 +35,7 @@ class Sample:
     place: int
     top_c: list[Link]
     ours: list[Link]
+    worst_hit: bool
 
 
 @dataclass(frozen=True)
@@ -42,8 +47,9 @@ class Examples:
 
 def read(db: DuckDBPyConnection, run: Summary) -> Examples:
     places = [1 + step * (run.head_pages or 0) // _SAMPLES for step in range(_SAMPLES)]
-    heads = sql.rows(db, "report/sample_pages", places=places)
-    most = min(run.settings["links_per_page"], _LINKS)
+    worst = [row["id"] for row in sql.rows(db, "report/worst_hit", **run.settings)]
+    heads = sql.rows(db, "report/sample_pages", places=places, ids=worst)
+    most = run.settings["links_per_page"]
     ours = sql.rows(db, "report/sample_links", sources=[h["item"] for h in heads], most=most)
     top_c = sql.rows(db, "report/sample_top_c", sources=[h["id"] for h in heads], most=most)
     missed = [row["id"] for row in sql.rows(db, "report/missed", most=_MISSED)]
@@ -56,12 +62,14 @@ def read(db: DuckDBPyConnection, run: Summary) -> Examples:
 
     samples = []
     for head in heads:
-        before = [Link(by_id[r["target"]], r["score"]) for r in top_c if r["source"] == head["id"]]
-        usual = {link.target["item"] for link in before}
+        best = {by_id[r["target"]]["item"]: r["score"] for r in top_c if r["source"] == head["id"]}
+        shown = {row["target"]: row for row in ours if row["source"] == head["item"]}
+        taker = {old: by_item[new] for old, new in displaced_by([*best], [*shown]).items()}
+        before = [Link(by_item[item], best[item], displaced_by=taker.get(item)) for item in best]
         after = [
-            Link(by_item[r["target"]], r["score"], r["target"] not in usual, r["role"] == "pinned")
-            for r in ours
-            if r["source"] == head["item"]
+            Link(by_item[item], row["score"], item not in best, row["role"] == "pinned")
+            for item, row in shown.items()
         ]
-        samples.append(Sample(by_id[head["id"]], head["place"], before, after))
-    return Examples(samples, [by_id[page] for page in missed], most)
+        lists = before[:_LINKS], after[:_LINKS]
+        samples.append(Sample(by_id[head["id"]], head["place"], *lists, head["id"] in worst))
+    return Examples(samples, [by_id[page] for page in missed], min(most, _LINKS))

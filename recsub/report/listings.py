@@ -28,7 +28,8 @@ _FIGURES = {
     "links": "Links in all",
     "mean_score": "Average score on head pages",
     "top_c_mean_score": "Average score with the usual widget",
-    "relevance": "Score of the links to the tail, as a share of the best possible",
+    "score_kept": "Total score of the links shown, as a share of the usual widget's",
+    "relevance": "Score of the links to the tail, as a share of the best tail candidates' score",
 }
 
 

@@ -14,9 +14,34 @@ def pairs_of(result):
 
 
 @pytest.mark.parametrize("algorithm", ALGORITHMS)
-def test_unchanged_inputs_keep_every_link(tmp_path, algorithm):
-    shop = random_shop(7, items=300, candidates=30)
+def test_each_algorithm_keeps_links_when_the_scores_move_a_little(tmp_path, algorithm):
+    shop, rng = random_shop(7, items=300, candidates=30), random.Random(0)
     settings = {"algorithm": algorithm, "links_per_page": 4, "whole_site": True}
+    first = shop.solve(tmp_path / "1", **settings)
+    shop.pairs = [(*pair[:2], pair[2] * rng.uniform(0.98, 1.02)) for pair in shop.pairs]
+    steady, fresh = (
+        shop.solve(tmp_path / str(each), previous=first.out, seed=1, stability=each, **settings)
+        for each in (0.1, 0)
+    )
+    assert 1 - steady.summary["kept_share"] < 0.6 * (1 - fresh.summary["kept_share"])
+    assert main(["verify", str(steady.out)]) == 0
+
+
+def test_a_new_objective_is_reached_in_one_step_and_raises_no_alarm(tmp_path):
+    shop = random_shop(7, items=300, candidates=30)
+    settings = {"stability": 10, "audits": {"churn": "block"}, "churn_threshold": 0.05}
+    first = shop.solve(tmp_path / "1", spare_slots="tail")
+    second = shop.solve(tmp_path / "2", previous=first.out, **settings)
+    assert second.links.equals(shop.solve(tmp_path / "3").links)
+    assert check_named(second, "churn")["status"] == "noted"
+    assert "chosen afresh" in check_named(second, "objective")["message"]
+    third = shop.solve(tmp_path / "4", previous=second.out, **settings)
+    assert check_named(third, "objective")["status"] == "passed"
+
+
+def test_unchanged_inputs_keep_every_link(tmp_path):
+    shop = random_shop(7, items=300, candidates=30)
+    settings = {"links_per_page": 4, "whole_site": True}
     first = shop.solve(tmp_path / "1", **settings)
     random.Random(0).shuffle(shop.pairs)
     second = shop.solve(tmp_path / "2", previous=first.out, **settings)

@@ -25,18 +25,29 @@ def reference(shared, merchant, c, a):
 
 @pytest.mark.parametrize(("c", "a"), SETTINGS)
 @pytest.mark.parametrize("merchant", MERCHANTS)
-def test_refined_and_greedy_meet_the_reference(shared, tmp_path, merchant, c, a):
+def test_refined_meets_the_reference(shared, tmp_path, merchant, c, a):
     best, files = reference(shared, merchant, c, a), exports_of(shared, merchant)
     refined = recsub.solve(*files, tmp_path, links_per_page=c, min_inbound=a).summary
     assert [refined[name] for name in EXACT] == [best[name] for name in EXACT]
     if a == 1:
         assert refined["covered"] == refined["bound"] == best["best_bound"]
-    assert refined["covered"] >= max(0.998 * best["best_covered"], 0.985 * refined["bound"])
-    assert refined["relevance"] >= best["best_relevance"] - 0.02
+    assert refined["covered"] >= max(0.999 * best["best_covered"], 0.997 * refined["bound"])
+    assert refined["score_kept"] >= best["best_score_kept"] - 0.005
     assert main(["verify", str(tmp_path)]) == 0
 
-    greedy = recsub.solve(*files, links_per_page=c, min_inbound=a, algorithm="greedy").summary
-    assert greedy["covered"] >= 0.96 * best["best_covered"]
+
+@pytest.mark.parametrize("merchant", MERCHANTS)
+def test_other_ways_to_choose_meet_the_reference(shared, merchant):
+    best, files = reference(shared, merchant, 6, 2), exports_of(shared, merchant)
+    tail = recsub.solve(*files, spare_slots="tail").summary
+    assert tail["covered"] >= 0.999 * best["best_covered"]
+    assert tail["relevance"] >= best["best_relevance"] - 0.005
+    assert (
+        recsub.solve(*files, algorithm="greedy").summary["covered"] >= 0.96 * best["best_covered"]
+    )
+    limited = recsub.solve(*files, max_score_loss=0.01).summary
+    assert limited["score_kept"] >= 0.99
+    assert limited["covered"] >= 0.99 * limited["bound"]
 
 
 @pytest.mark.parametrize("merchant", MERCHANTS)
@@ -46,6 +57,10 @@ def test_the_second_night_keeps_its_links(shared, tmp_path, merchant):
     similarity, traffic = exports_of(shared, merchant)
     first = recsub.solve(similarity, traffic, tmp_path)
     changed = next_night(pl.read_parquet(similarity), seed=1)
-    second = recsub.solve(changed, traffic, previous=first.out).summary
-    assert second["kept_share"] >= 0.97
-    assert second["covered"] >= 0.998 * recsub.solve(changed, traffic).summary["covered"]
+    steady, fresh = (
+        recsub.solve(changed, traffic, previous=first.out, stability=stability).summary
+        for stability in (0.1, 0)
+    )
+    assert 1 - steady["kept_share"] < 0.6 * (1 - fresh["kept_share"])
+    assert steady["covered"] >= fresh["covered"]
+    assert steady["score_kept"] >= fresh["score_kept"] - 0.025
