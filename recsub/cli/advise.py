@@ -16,7 +16,6 @@ from recsub.job import Inputs
 from recsub.settings.solve import Settings
 
 _EXPORTS = ("similarity", "traffic", "catalog", "rules")
-_USUAL_LINKS = Settings.model_fields["links_per_page"].default
 _VARIED = ("links_per_page", "min_inbound")
 # Nothing is audited, published or compared with an earlier release.
 _UNUSED = ("outputs", "audits", "coverage_threshold", "churn_threshold", "stability")
@@ -63,7 +62,7 @@ def run(args: argparse.Namespace) -> int:
     given = given_settings(args, Settings)
     if "head_traffic_share" in given:
         values.pop("head_page_share", None)  # It would overrule the flag.
-    if args.slots and values.get("links_per_page", _USUAL_LINKS) not in args.slots:
+    if args.slots and (values | given).get("keep_top"):  # It must fit in the links of a page.
         given["links_per_page"] = max(args.slots)
     settings = Settings.parse(values | given)
     page = args.out if args.out.suffix.lower() == ".html" else args.out / "advice.html"

@@ -7,6 +7,7 @@ from contextlib import ExitStack, chdir
 from importlib import import_module
 from pathlib import Path
 
+from recsub.charts import percent
 from recsub.cli.results import print_remarks, share
 from recsub.cli.terminal import print_table, progress, say, warn
 from recsub.errors import RecsubError
@@ -112,7 +113,7 @@ def _row(night: Night, root: Path) -> list[object]:
     return [
         *row,
         f"{summary.covered:,}",
-        share(summary.score_kept, 1),
+        "-" if summary.score_kept is None else percent(summary.score_kept),
         f"{summary.top_c_covered:,}",
         share(summary.covered, summary.estimate),
         root / folder / "links.csv",

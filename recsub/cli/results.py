@@ -1,5 +1,6 @@
 """How a run's result reads on the terminal."""
 
+from recsub.charts import percent
 from recsub.cli.terminal import print_table, say
 from recsub.release.summary import Summary
 
@@ -13,7 +14,7 @@ def print_figures(summary: Summary) -> None:
     covered, kept = summary.covered, summary.score_kept
     rows = [
         ("Covered", f"{covered:,} tail pages, against {summary.top_c_covered:,} with top-c"),
-        ("Score kept", "-" if kept is None else f"{share(kept, 1)} of top-c's"),
+        ("Score kept", "-" if kept is None else f"{percent(kept)} of top-c's"),
         ("Pages", f"{summary.head_pages:,} head, {summary.tail_pages:,} tail"),
         ("Bound", f"{summary.bound:,}: {share(covered, summary.bound)} reached"),
         ("Estimate", f"{summary.estimate:,}: {share(covered, summary.estimate)} reached"),

@@ -119,6 +119,7 @@ def _same_as_previous(job: Job) -> bool:
         previous is not None
         and stability(job) > 0
         and previous.fallback is None
+        and previous.recsub_version == job.summary.recsub_version
         and all(previous.solved_with.get(name) == getattr(now, name) for name in _DECIDING)
         and sql.row(job.db, "choose/unchanged", weighted=now.visits_needed > 0)["unchanged"]
     )

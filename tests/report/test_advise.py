@@ -33,6 +33,20 @@ def test_a_trial_is_what_solve_gives_and_the_exports_are_read_once(tmp_path, mon
             assert getattr(trial, name) == pytest.approx(summary[name]), name
 
 
+@pytest.mark.parametrize(("dear_score", "covered"), [(0.1, 8), (0.9, None)])
+def test_the_suggested_limit_stops_before_the_dear_pages(tmp_path, dear_score, covered):
+    """Eight pages cost 0.1% of the score each, and four 7.5% or 0.8% each."""
+    heads = [f"h{number}" for number in range(12)]
+    pairs = [(head, heads[number - 1], 1) for number, head in enumerate(heads)]
+    pairs += [(head, f"t{n}", 0.99 if n < 8 else dear_score) for n, head in enumerate(heads)]
+    shop, one = Shop(pairs, dict.fromkeys(heads, 1)), {"links_per_page": [1], "min_inbound": [1]}
+    curve = advice_for(shop, tmp_path, {"head_traffic_share": 1}, **one).curve
+    assert [point.covered for point in curve.points] == sorted(p.covered for p in curve.points)
+    assert (curve.points[0].covered, curve.points[-1].covered) == (0, 12)
+    assert curve.suggested == 0.05
+    assert (curve.knee and curve.knee.covered) == covered
+
+
 @pytest.mark.parametrize("tried", [[6], [2, 30]])
 def test_the_smallest_c_is_found_beyond_and_between_the_values_tried(tmp_path, tried):
     (answer,) = advice_for(star(20), tmp_path, links_per_page=tried, min_inbound=[1]).answers

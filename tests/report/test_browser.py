@@ -95,5 +95,7 @@ def test_the_advice(browser, acme, tmp_path):
     files = [f"--{kind}={path}" for kind, path in acme.items()]
     assert main(["advise", *files, "-c2,20", "-a2", "--target=0.1", f"--out={tmp_path}"]) == 0
     with opened(browser, tmp_path / "advice.html") as page:
-        assert page.locator("figure.chart").count() == 3
-        assert page.locator("tr.chosen td").first.inner_text() in page.inner_text("h1")
+        assert page.locator("figure.chart").count() == 4
+        assert page.locator(
+            "h2:has-text('needs') ~ .scroll tr.chosen td"
+        ).first.inner_text() in page.inner_text("h1")

@@ -93,10 +93,12 @@ def test_a_head_page_says_why_each_better_candidate_lost(tmp_path):
     assert [(row[0], row[-1]) for row in listed(explanation, "Passed over")] == [
         ("gone", "not for sale"),
         ("banned", "blocked by a rule"),
-        ("alone", "cannot be covered: too few head pages may link to it"),
-        ("h2", "a head page: tail pages come first"),
+        ("alone", "displaced for t1"),
+        ("h2", "displaced for pinned"),
         ("t2", "not covered: the slots it needs went to other products"),
     ]
+    assert "It gave up alone for t1, to cover that page." in explanation.sentences
+    assert "It gave up h2 for pinned, which a rule pins." in explanation.sentences
 
 
 def test_an_item_is_found_by_its_url(solved):

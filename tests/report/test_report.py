@@ -29,10 +29,21 @@ def test_it_opens_with_the_gain_and_the_honest_cost(tmp_path):
     corner_shop().solve(tmp_path, links_per_page=2)
     text = text_of(tmp_path / "out/report.html")
     assert "2 of your 3 less-visited pages can now be reached" in text
-    assert "against 1 with the usual widget. That is proven to be the best possible." in text
+    assert "against 1 with the usual widget. The links keep 78.8% of its score." in text
+    assert "That is proven to be the best possible." in text
     assert "score 0.65 on average, against 0.825" in text
-    assert "21.2% in the average score" in text
-    assert "Usual widget h2 head · score 0.9 t1 tail · score 0.8 This run t1 tail" in text
+    assert "h2 head · score 0.9 displaced for t2 t1 tail · score 0.8 This run t1 tail" in text
+
+
+def test_the_worst_hit_page_is_among_the_examples(tmp_path):
+    heads = [f"h{number}" for number in range(9)]
+    pairs = [(head, "h8" if head == "h0" else "h0", 0.9) for head in heads]
+    pairs += [("h0", "cheap", 0.8), ("h4", "dear", 0.1)]
+    Shop(pairs, dict.fromkeys(heads, 1)).solve(tmp_path, links_per_page=1, min_inbound=1)
+    text = text_of(tmp_path / "out/report.html")
+    assert re.search(
+        r"h4 1 visit, number 5 in the shop · the worst hit .*?displaced for dear", text
+    )
 
 
 def test_the_charts_count_what_the_tables_hold(solved):
