@@ -16,6 +16,8 @@ from benchmarks.markdown import print_table
 
 # Rows of similarity, as items and candidates for each.
 SIZES = {"1M": (50_000, 20), "10M": (500_000, 20), "100M": (1_000_000, 100)}
+# So small that a solve takes only what every solve does: starting, and planning its queries.
+TINY = {"tiny": (150, 16)}
 FLOOR = """
 import duckdb, sys
 db = duckdb.connect()
@@ -65,7 +67,7 @@ def timed(*arguments: object, out: Path | None = None) -> Run:
 
 def shop(folder: Path, size: str) -> Path:
     if not (folder / size / "fan").exists():
-        timed("-c", GENERATE, folder / size, *SIZES[size])
+        timed("-c", GENERATE, folder / size, *(SIZES | TINY)[size])
     return folder / size
 
 
@@ -88,6 +90,10 @@ def speed(folder: Path, repeats: int) -> None:
             floor = ("-c", FLOOR, exports / "similarity.csv")
             taken.append(timed(*floor) if name == "floor" else solve(exports, name))
     best = {name: median(taken) for name, taken in runs.items()}
+    tiny = [
+        median([solve(shop(folder, "tiny"), name) for _ in range(repeats)])
+        for name in ("greedy", "refined")
+    ]
     steps = list(best["greedy"].summary["timings"])
     rows = [
         ["seconds", *(f"{run.seconds:.2f}" for run in best.values())],
@@ -96,6 +102,7 @@ def speed(folder: Path, repeats: int) -> None:
             *(f"{run.seconds / best['floor'].seconds:.1f}" for run in best.values()),
         ],
         ["peak MiB", *(f"{run.peak_mib:,}" for run in best.values())],
+        ["a shop of 150 items, s", "", *(f"{run.seconds:.2f}" for run in tiny)],
     ]
     timings = [best[name].summary["timings"] for name in ("greedy", "refined")]
     rows += [[f"`{step}`, s", "", *(f"{each[step]:.2f}" for each in timings)] for step in steps]

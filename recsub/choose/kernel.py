@@ -26,9 +26,29 @@ def kernel(function: Function) -> Function:
     The cache notices edits to the kernel's own file only, so a kernel calls nothing in another.
     """
     try:
-        return cast(Function, numba.njit(cache=True, nogil=True, **_OPTIONS)(function))
+        compiled = numba.njit(cache=True, nogil=True, **_OPTIONS)(function)
     except RuntimeError:  # No folder is writable, so every process compiles for itself.
         return cast(Function, numba.njit(nogil=True, **_OPTIONS)(function))
+    _load_without_compiler(getattr(compiled, "_cache", None))
+    return cast(Function, compiled)
+
+
+def _load_without_compiler(cache: Any) -> None:
+    """Before it loads cached code, numba imports all that it could compile, SciPy included.
+
+    That is a quarter of a small solve, and code without the runtime needs none of it. These are
+    numba's private names, so a version that lacks them just loads in its own way.
+    """
+    if not hasattr(cache, "_load_overload"):
+        return
+
+    def load(signature: object, context: object) -> object:
+        try:
+            return cache._load_overload(signature, context)
+        except OSError:  # As for code that is not cached: it is compiled.
+            return None
+
+    cache.load_overload = load
 
 
 def inline(function: Function) -> Function:
