@@ -1,5 +1,6 @@
 import datetime as dt
 import errno
+from unittest.mock import Mock
 
 import pytest
 
@@ -186,7 +187,8 @@ def test_a_full_disk_does_not_make_serve_alert_at_every_look(site, webhook, monk
     site.configure('schedule = "30 2 * * *"')
     site.good_night(1)
     monkeypatch.setattr("recsub.workspace.store.disk.replace_text", full)
-    workspace, resting = Workspace.load(site.root), {}
+    monkeypatch.setattr(serving, "_Runner", Mock())
+    service = serving.Service(Workspace.load(site.root), serving.Target(".", "test"), print)
     for _ in range(3):
-        serving._look(workspace, "acme", resting)
+        service._look(site.merchant())
     assert ["missed" in title for title in webhook.titles()] == [True]
