@@ -5,7 +5,7 @@ from typing import ClassVar
 
 from recsub.advise.curve import Curve
 from recsub.charts import number, percent
-from recsub.explain.words import count
+from recsub.explain.phrases import count
 from recsub.release.summary import Summary
 from recsub.settings.solve import Settings
 

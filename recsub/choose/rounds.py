@@ -28,7 +28,7 @@ class Schedule(NamedTuple):
 
 
 # From prices of 0, and from settled prices.
-OPENING, REOPENING = Schedule(0.6, 100), Schedule(0.15, 60)
+OPENING, REOPENING = Schedule(0.6, 50), Schedule(0.15, 60)
 INSISTING = Schedule(0.3, 150, search_work=100)
 
 

@@ -7,7 +7,7 @@ from recsub.cli.terminal import print_table, say
 from recsub.cli.workspace import add_workspace
 from recsub.errors import ConfigError, InputError
 from recsub.explain import explain
-from recsub.explain.words import Listing
+from recsub.explain.phrases import Listing
 from recsub.release import summary
 
 _ROWS = 15

@@ -6,7 +6,7 @@ from pathlib import Path
 from recsub import database, sql
 from recsub.explain import inbound, outbound
 from recsub.explain.find import find_page
-from recsub.explain.words import Listing, count, named
+from recsub.explain.phrases import Listing, count, named
 from recsub.release.summary import Summary
 from recsub.release.tables import open_tables
 

@@ -4,7 +4,7 @@ from duckdb import DuckDBPyConnection
 
 from recsub import sql
 from recsub.errors import ConfigError
-from recsub.explain.words import Row, named
+from recsub.explain.phrases import Row, named
 from recsub.identify.matching import match_item
 from recsub.release.summary import Summary
 from recsub.settings.exports import ExportSettings

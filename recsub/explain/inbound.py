@@ -2,7 +2,7 @@
 
 from collections import Counter
 
-from recsub.explain.words import EXCLUSIONS, REASONS, Listing, Row, count, need, remedy, score
+from recsub.explain.phrases import EXCLUSIONS, REASONS, Listing, Row, count, need, remedy, score
 from recsub.release.summary import Summary
 
 

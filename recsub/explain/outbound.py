@@ -1,7 +1,7 @@
 """A page's own links, and why candidates with a better score were passed over."""
 
 from recsub.explain.displaced import displaced_by
-from recsub.explain.words import EXCLUSIONS, Listing, Row, count, named, score
+from recsub.explain.phrases import EXCLUSIONS, Listing, Row, count, named, score
 from recsub.release.summary import Summary
 
 

@@ -9,7 +9,7 @@ from duckdb import DuckDBPyConnection
 
 from recsub import database
 from recsub.charts.page import prepare_page, write_page
-from recsub.explain import words
+from recsub.explain import phrases
 from recsub.release.summary import Summary
 from recsub.release.tables import open_tables
 from recsub.report import examples, figures, listings, reasons
@@ -40,7 +40,7 @@ def write_report(
     values: dict[str, Any] = {
         "run": summary,
         "live": live,
-        "words": words,
+        "phrases": phrases,
         "listings": listings,
         "beside": lambda name: (folder / name).exists(),
         "coverage": figures.coverage(summary),

@@ -13,7 +13,7 @@ from recsub import sql
 from recsub.charts import Axis, Bar, Series, bars, columns, lines, percent
 from recsub.charts.axis import round_step
 from recsub.charts.page import clip
-from recsub.explain.words import REASONS, count, need
+from recsub.explain.phrases import REASONS, count, need
 from recsub.release.summary import Summary
 
 NIGHTS = 30

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from duckdb import DuckDBPyConnection
 
 from recsub import sql
-from recsub.explain.words import REASONS, remedy
+from recsub.explain.phrases import REASONS, remedy
 from recsub.release.summary import Summary
 
 _MEANINGS = {

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from recsub.cli import main
 from recsub.explain import explain
-from recsub.explain.words import REASONS
+from recsub.explain.phrases import REASONS
 from tests.pipeline.helpers import (
     ALGORITHMS,
     corner_shop,

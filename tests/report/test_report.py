@@ -30,7 +30,7 @@ def test_it_opens_with_the_gain_and_the_honest_cost(tmp_path):
     text = text_of(tmp_path / "out/report.html")
     assert "2 of your 3 less-visited pages can now be reached" in text
     assert "against 1 with the usual widget. The links keep 78.8% of its score." in text
-    assert "That is proven to be the best possible." in text
+    assert "That coverage is proven to be the best possible." in text
     assert "score 0.65 on average, against 0.825" in text
     assert "h2 head · score 0.9 displaced for t2 t1 tail · score 0.8 This run t1 tail" in text
 
