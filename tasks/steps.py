@@ -9,6 +9,7 @@ from recsub.tasks import artifacts
 from recsub.tasks.base import retried_task, task
 from recsub.tasks.services import SERVICES
 from recsub.workspace import destinations
+from recsub.workspace.destinations.protocol import Destination
 from recsub.workspace.nights import finish
 from recsub.workspace.nights.night import Night
 from recsub.workspace.releases import history
@@ -27,6 +28,7 @@ write = task(pipeline.write)
 def begin(night: Night) -> bool:
     """Whether there is work to do."""
     night.start(SERVICES)
+    night.fetch_catalog(SERVICES)
     for location in night.merchant.locations(night.date).values():
         locate(location)
     return night.is_needed()
@@ -72,10 +74,8 @@ def update_destinations(night: Night) -> None:
 
 
 @retried_task
-def update_destination(night: Night, name: str) -> None:
-    night.show(f"Updating {destinations.DESTINATIONS[name]}")
-    if destinations.sync(name, night.merchant, SERVICES.read_secret):
-        night.updated.append(destinations.DESTINATIONS[name])
+def update_destination(night: Night, destination: Destination) -> None:
+    night.deliver(destination, SERVICES)
 
 
 @task

@@ -5,12 +5,14 @@ from collections.abc import Callable
 from contextlib import suppress
 
 from recsub.cli.secrets import secret_reader
-from recsub.cli.terminal import say, warn
+from recsub.cli.terminal import progress, say, warn
 from recsub.errors import RecsubError
 from recsub.workspace import Merchant, Workspace, destinations
 from recsub.workspace.alerting import alerts, health
+from recsub.workspace.alerting.addresses import SecretReader
+from recsub.workspace.destinations.protocol import Destination
 from recsub.workspace.monitor import status
-from recsub.workspace.store.state import now
+from recsub.workspace.store.state import Incident, now
 
 
 def change_live(
@@ -29,15 +31,29 @@ def change_live(
         else:
             instead = f", in place of {before.name}" if before else ""
             say(f"{merchant.name}: the release {live.name} is live{instead}.")
-        behind = destinations.sync_all(merchant, read_secret)
-        with merchant.changing_state() as state:
-            destinations.note(state, behind)
-            health.refresh(merchant, state)
-            alerts.announce(merchant, state, alerts.Services(read_secret))
-    for incident in behind.values():
-        warn(f"{merchant.name}: {incident.describe()}")
+        behind = deliver(merchant, read_secret)
     update_index(workspace)
     return 1 if behind else 0
+
+
+def deliver(merchant: Merchant, read_secret: SecretReader) -> dict[str, Incident]:
+    """Give every destination the live release, under the run lock. Returns those that failed."""
+
+    def sync(destination: Destination) -> None:
+        with progress() as show:
+            show(f"Delivering to {destination.name}")
+            notes = destinations.sync(destination, merchant, read_secret).notes
+        for note in notes:
+            say(f"{merchant.name}: {note}")
+
+    behind = destinations.for_each(merchant, sync)
+    with merchant.changing_state() as state:
+        destinations.note(state, behind)
+        health.refresh(merchant, state)
+        alerts.announce(merchant, state, alerts.Services(read_secret))
+    for incident in behind.values():
+        warn(f"{merchant.name}: {incident.describe()}")
+    return behind
 
 
 def update_index(workspace: Workspace) -> None:

@@ -88,6 +88,8 @@ def print_problems(night: Night) -> None:
         print_remarks(night.summary.model_copy(update={"checks": checks}), f"{name}: ")
     for destination in night.updated if not night.run else ():
         say(f"{name}: {destination} now has the live release.")
+    for note in night.delivery_notes:
+        say(f"{name}: {note}")
     if night.error:
         live = night.live_date
         stays = f"The release of {live} is live." if live else "Nothing is live."

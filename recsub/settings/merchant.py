@@ -2,7 +2,7 @@
 
 import datetime as dt
 import re
-from typing import Any, ClassVar, Self
+from typing import ClassVar, Self
 from zoneinfo import ZoneInfo, available_timezones
 
 from cronsim import CronSim, CronSimError
@@ -13,25 +13,26 @@ from recsub.audit.definition import Severity
 from recsub.memory import MIB, SMALLEST_LIMIT, default_limit, parse_size
 from recsub.settings import cron
 from recsub.settings.base import nearest
+from recsub.settings.delivery import (
+    SHOPIFY,
+    SHOPIFY_MOST_LINKS,
+    DeliverySettings,
+    private,
+    require_references,
+)
 from recsub.settings.solve import Settings
 
 DEFAULT_ALERTS = "env:RECSUB_ALERTS"
 _PREFECT_BYTES = 150 * MIB
-_REFERENCE = r"env:[A-Za-z_][A-Za-z0-9_]*|secret:[a-z0-9-]+"
 
 
-def _private(default: Any, description: str) -> Any:
-    """A setting that is never stored, as it can hold an absolute path or lead to a secret."""
-    return Field(default, description=description, exclude=True)
-
-
-class MerchantSettings(Settings):
+class MerchantSettings(DeliverySettings, Settings):
     SEVERITIES: ClassVar[dict[str, Severity]] = registry.severities(nightly=True)
 
-    similarity: str = _private(..., "The similarity export: a file, folder, glob or URL.")
-    traffic: str = _private(..., "The traffic export.")
-    catalog: str | None = _private(None, "The catalog, if any.")
-    rules: str | None = _private(None, "The file of pins and blocks, if any.")
+    similarity: str = private(..., "The similarity export: a file, folder, glob or URL.")
+    traffic: str = private(..., "The traffic export.")
+    catalog: str | None = private(None, "The catalog, if any.")
+    rules: str | None = private(None, "The file of pins and blocks, if any.")
 
     schedule: str | None = Field(None, description="When to run, as cron.")
     timezone: str = Field("UTC", description="The zone of the schedule and of a run's date.")
@@ -62,18 +63,21 @@ class MerchantSettings(Settings):
         1, ge=1, description="An export is stale when more nights in a row have the same bytes."
     )
 
-    alerts: tuple[str, ...] = _private((DEFAULT_ALERTS,), "Where alert addresses are found.")
+    alerts: tuple[str, ...] = private((DEFAULT_ALERTS,), "Where alert addresses are found.")
     alert_on_warnings: tuple[str, ...] = Field(
         registry.alerting(), description="Audits that alert when they only warn."
     )
-    postgres: str | None = _private(None, "Where PostgreSQL's connection string is found.")
-    postgres_table: str = Field("recsub_links", description="The table that the shop reads.")
     keep_releases: int = Field(30, ge=1, description="Releases to keep.")
     keep_runs: int = Field(100, ge=1, description="Runs to keep.")
 
     @property
     def zone(self) -> ZoneInfo:
         return ZoneInfo(self.timezone)
+
+    @property
+    def catalog_is_the_shop(self) -> bool:
+        """Without a shop, `shopify` is a path like any other."""
+        return self.catalog == SHOPIFY and bool(self.shopify)
 
     def share_of_memory(self) -> Self:
         """These settings with the limit of one job: the merchant's share, less Prefect's part."""
@@ -86,6 +90,15 @@ class MerchantSettings(Settings):
                 f"the nightly flow needs {needed // MIB}MB or more"
             )
         return self.model_copy(update={"memory_limit": f"{share // MIB}MB"})
+
+    @model_validator(mode="after")
+    def _links_fit_shopify(self) -> Self:
+        if self.shopify and self.links_per_page > SHOPIFY_MOST_LINKS:
+            raise ValueError(
+                f"links_per_page is {self.links_per_page}, but Shopify holds at most "
+                f"{SHOPIFY_MOST_LINKS} related products"
+            )
+        return self
 
     @model_validator(mode="after")
     def _memory_suffices(self) -> Self:
@@ -134,17 +147,10 @@ class MerchantSettings(Settings):
     def _one_is_a_list(cls, value: object) -> object:
         return [value] if isinstance(value, str) else value
 
-    @field_validator("alerts", "postgres", mode="before")
+    @field_validator("alerts", mode="before")
     @classmethod
     def _is_a_reference(cls, value: object) -> object:
-        # The value is never quoted back: it is most likely the secret itself.
-        for one in value if isinstance(value, list | tuple) else [value] if value else []:
-            if not (isinstance(one, str) and re.fullmatch(_REFERENCE, one)):
-                raise ValueError(
-                    'an address does not belong in this file. Write "env:NAME" for an environment '
-                    'variable that holds it, or "secret:name" for a Prefect secret'
-                )
-        return value
+        return require_references(value)
 
     @field_validator("alert_on_warnings")
     @classmethod
@@ -152,11 +158,3 @@ class MerchantSettings(Settings):
         for name in set(names) - cls.SEVERITIES.keys():
             raise ValueError(f"there is no audit {name!r}. {nearest(name, cls.SEVERITIES)}")
         return names
-
-    @field_validator("postgres_table")
-    @classmethod
-    def _is_a_table(cls, name: str) -> str:
-        # PostgreSQL cuts names at 63 bytes, and the companion table's name is longer by a suffix.
-        if not re.fullmatch(r"([^.\0%]+\.)?[^.\0%]+", name) or len(name.encode()) > 54:
-            raise ValueError(f"expected table or schema.table, in 54 bytes at most, found {name!r}")
-        return name

@@ -11,10 +11,9 @@ from duckdb import DuckDBPyConnection
 
 from recsub import database, sql
 from recsub.errors import InputError
-from recsub.release.checksums import damage
-from recsub.workspace.alerting.addresses import DeliveryError
-from recsub.workspace.store.folders import Release
-from recsub.workspace.store.merchant import Merchant
+from recsub.settings.merchant import MerchantSettings
+from recsub.workspace.alerting.addresses import DeliveryError, look_up
+from recsub.workspace.destinations.protocol import Delivery, Synced
 
 if TYPE_CHECKING:
     from psycopg import Connection
@@ -32,17 +31,29 @@ class UnreachableError(DeliveryError):
     retryable = True
 
 
-def check(db: DuckDBPyConnection) -> None:
-    found = sql.rows(db, "nights/postgres_refused_ids", longest=_LONGEST_SOURCE_BYTES)
-    if found:
-        examples = "; ".join(f"{row['start']!r} {row['reason']}" for row in found)
-        raise InputError(
-            f"PostgreSQL cannot store {found[0]['count']:,} of the ids: {examples}. Change such an "
-            "id in the shop and its exports, or block it as a source and as a target in the rules."
-        )
+class Postgres:
+    name = "postgres"
+    title = "PostgreSQL"
+
+    def is_set(self, settings: MerchantSettings) -> bool:
+        return bool(settings.postgres)
+
+    def check(self, db: DuckDBPyConnection) -> None:
+        found = sql.rows(db, "nights/postgres_refused_ids", longest=_LONGEST_SOURCE_BYTES)
+        if found:
+            examples = "; ".join(f"{row['start']!r} {row['reason']}" for row in found)
+            raise InputError(
+                f"PostgreSQL cannot store {found[0]['count']:,} of the ids: {examples}. Change "
+                "such an id in the shop and its exports, or block it as a source and as a target "
+                "in the rules."
+            )
+
+    def sync(self, delivery: Delivery) -> Synced:
+        address = look_up(delivery.merchant.settings.postgres or "", delivery.read_secret)
+        return Synced(changed=_load(address, delivery))
 
 
-def sync(address: str, merchant: Merchant, release: Release) -> bool:
+def _load(address: str, delivery: Delivery) -> bool:
     try:
         import psycopg
     except ImportError:
@@ -55,7 +66,7 @@ def sync(address: str, merchant: Merchant, release: Release) -> bool:
     options["client_encoding"] = "UTF8"
     try:
         with psycopg.connect(psycopg.conninfo.make_conninfo(**options)) as connection:  # type: ignore[arg-type]
-            return _Table(connection, merchant, release).sync()
+            return _Table(connection, delivery).sync()
     except psycopg.Error as error:
         if any("@" in str(options.get(part)) for part in ("host", "port", "dbname")):
             # Pieces of the password were taken for these, and the message would quote them.
@@ -67,7 +78,9 @@ def sync(address: str, merchant: Merchant, release: Release) -> bool:
 
 
 class _Table:
-    def __init__(self, connection: "Connection[Any]", merchant: Merchant, release: Release) -> None:
+    def __init__(self, connection: "Connection[Any]", delivery: Delivery) -> None:
+        merchant, release = delivery.merchant, delivery.release
+        self.delivery = delivery
         self.connection = connection
         self.name = merchant.settings.postgres_table
         self.release = release
@@ -85,8 +98,7 @@ class _Table:
         self.create()
         if self.run("postgres_is_current").fetchone()[0]:
             return False
-        if findings := damage(self.release.folder, self.release.summary, [_LINKS]):
-            raise DeliveryError(f"The live release is damaged: {findings[0]}.")
+        self.delivery.require_intact([_LINKS])
         # The mark comes first: its row lock makes a second writer for this merchant wait.
         self.run("postgres_mark")
         self.run("postgres_delete")

@@ -7,7 +7,7 @@ from pydantic import BaseModel
 from recsub.errors import InputError
 from recsub.release.summary import Summary
 from recsub.workspace.alerting import alerts, health, incidents
-from recsub.workspace.monitor import watch
+from recsub.workspace.monitor import deliveries, watch
 from recsub.workspace.store import disk, locks
 from recsub.workspace.store.config import Workspace
 from recsub.workspace.store.folders import Release
@@ -38,6 +38,7 @@ class Status(BaseModel, defer_build=True):
     paused: Decision | None = None
     paused_days: int | None = None
     withdrawn: dict[str, Decision] = {}
+    destinations: list[deliveries.DestinationStatus] = []
 
 
 def status_of(merchant: Merchant, moment: dt.datetime) -> Status:
@@ -72,6 +73,13 @@ def _status(merchant: Merchant, moment: dt.datetime) -> Status:
         only_warns = topic == incidents.NIGHT and not incident.stops_publishing
         (warnings if only_warns else problems).append(f"{incident.date}: {incident.describe()}")
     problems += _faults_of_live(merchant, live, state, moment)
+    delivered = deliveries.statuses(merchant, state)
+    for each in delivered:
+        if each.behind and not running:
+            problems.append(each.describe())
+        elif not each.on_hold:
+            warnings.append(each.describe())
+        warnings += each.notes
     if disk.is_full(merchant.root):  # Then a run may have failed without a trace.
         problems.append(disk.FULL)
     today = moment.astimezone(merchant.settings.zone).date()
@@ -94,6 +102,7 @@ def _status(merchant: Merchant, moment: dt.datetime) -> Status:
         paused=state.paused,
         paused_days=(moment - state.paused.at).days if state.paused else None,
         withdrawn=state.withdrawn,
+        destinations=delivered,
     )
 
 

@@ -35,7 +35,7 @@ def watch(merchant: Merchant, moment: dt.datetime, services: Services) -> None:
     """Put on record what is wrong, retry the destinations that are behind, and alert."""
     try:
         state = merchant.state()
-        if state.running or destinations.behind(state):
+        if state.running or destinations.lagging(merchant, state):
             with locks.attempt(merchant.run_lock) as idle:
                 if idle:
                     _recover(merchant, services)
@@ -45,9 +45,13 @@ def watch(merchant: Merchant, moment: dt.datetime, services: Services) -> None:
 
 
 def _recover(merchant: Merchant, services: Services) -> None:
-    """After a run that was killed, or that left a destination behind."""
+    """After a run or command that was killed, or that left a destination behind."""
     history.clear_leftovers(merchant)
-    failed = destinations.sync_all(merchant, services.read_secret)
+    # A run may have been killed before a destination had its first receipt.
+    due = None if merchant.state().running else destinations.lagging(merchant, merchant.state())
+    failed = destinations.for_each(
+        merchant, lambda each: destinations.sync(each, merchant, services.read_secret), only=due
+    )
     with merchant.changing_state() as state:
         before = dict(state.incidents)
         history.note_crash(merchant, state)

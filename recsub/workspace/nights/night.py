@@ -13,10 +13,13 @@ from recsub.errors import ConfigError, InputNotReadyError, RecsubError
 from recsub.job import Job, open_job
 from recsub.release.check import Check
 from recsub.release.summary import Summary
+from recsub.settings.delivery import SHOPIFY
 from recsub.settings.solve import Settings
 from recsub.workspace import destinations
 from recsub.workspace.alerting import alerts, incidents
 from recsub.workspace.alerting.alerts import Services
+from recsub.workspace.destinations import shopify
+from recsub.workspace.destinations.protocol import Destination
 from recsub.workspace.nights.quality import Judge
 from recsub.workspace.releases import fingerprint, history, publish, revise
 from recsub.workspace.store import disk, locks
@@ -64,7 +67,9 @@ class Night:
         # Destinations that are behind, and alert channels that were not reached.
         self.behind: dict[str, Incident] = {}
         self.dead_channels: dict[str, str] = {}
+        # The destinations that changed, and what they all had to say.
         self.updated: list[str] = []
+        self.delivery_notes: list[str] = []
 
     @property
     def exit_code(self) -> int:
@@ -117,6 +122,17 @@ class Night:
             if history.note_crash(self.merchant, state):
                 alerts.announce(self.merchant, state, services)
             state.running = Attempt(date=self.date, at=now())
+
+    def fetch_catalog(self, services: Services) -> None:
+        """Where the catalog is the shop itself, save it as a file."""
+        merchant = self.merchant
+        if merchant.settings.catalog_is_the_shop:
+            self.show("Fetching the catalog from Shopify")
+            shopify.save_catalog(merchant, services.read_secret)
+        elif merchant.settings.catalog == SHOPIFY and not (merchant.root / SHOPIFY).exists():
+            raise ConfigError(
+                'catalog = "shopify" needs the setting shopify, which names the shop.'
+            )
 
     def is_needed(self) -> bool:
         """False where this date already has a release of the same inputs and settings."""
@@ -186,6 +202,12 @@ class Night:
         self.show("Publishing")
         self.release = self.merchant.store(self.run.name)
         self._advance(self.release, otherwise="stored")
+
+    def deliver(self, destination: Destination, services: Services) -> None:
+        self.show(f"Delivering to {destination.name}")
+        synced = destinations.sync(destination, self.merchant, services.read_secret)
+        self.updated += [destination.title] if synced.changed and not synced.on_hold else []
+        self.delivery_notes += synced.notes
 
     def _advance(self, release: Release, otherwise: Outcome) -> None:
         self.outcome = "published" if publish.advance(self.merchant, release) else otherwise

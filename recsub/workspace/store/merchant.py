@@ -50,6 +50,11 @@ class Merchant:
         return self.root / "warehouse" / f"{self.name}.duckdb"
 
     @property
+    def snapshot(self) -> Path:
+        """The products of its Shopify shop, as the last run found them."""
+        return self.root / "snapshots" / self.name / "products.json"
+
+    @property
     def scratch(self) -> Path:
         return self.root / PRIVATE / "scratch" / self.name
 
@@ -79,6 +84,8 @@ class Merchant:
             if pattern := getattr(self.settings, kind):
                 text = pattern.replace("{date}", date.isoformat()).replace("{merchant}", self.name)
                 found[kind] = text if is_url(text) else str(self.root / Path(text).expanduser())
+        if self.settings.catalog_is_the_shop:
+            found["catalog"] = str(self.snapshot)
         return found
 
     def inputs(self, date: dt.date) -> Inputs:

@@ -77,6 +77,21 @@ class Acceptance(Record):
     figures: dict[str, float]
 
 
+class Receipt(Record):
+    """What a destination has been given."""
+
+    # The last release that it got whole, and when.
+    release: str | None = None
+    at: dt.datetime | None = None
+    # Of a delivery that has begun and not ended.
+    pending_pages: int = 0
+    on_hold: bool = False
+    notes: list[str] = Field(default_factory=list)
+
+    def lacks(self, release: str) -> bool:
+        return self.pending_pages > 0 or (self.release != release and not self.on_hold)
+
+
 class State(Record, validate_by_name=True, serialize_by_alias=True):
     format_version: int = FORMAT_VERSION
     running: Attempt | None = None
@@ -91,6 +106,8 @@ class State(Record, validate_by_name=True, serialize_by_alias=True):
     paused: Decision | None = None
     # By item.
     withdrawn: dict[str, Decision] = Field(default_factory=dict)
+    # By destination.
+    receipts: dict[str, Receipt] = Field(default_factory=dict)
     # By topic: `night`, `settings`, `state`, `live`, or a destination.
     incidents: dict[str, Incident] = Field(
         default_factory=dict, validation_alias="troubles", serialization_alias="troubles"

@@ -41,8 +41,11 @@ def holding_still(merchant: Merchant, date: dt.date) -> Iterator[None]:
 
 
 def _have_arrived(merchant: Merchant, date: dt.date, now: dt.datetime) -> bool:
+    locations = merchant.locations(date)
+    if merchant.settings.catalog_is_the_shop:  # The run fetches it.
+        del locations["catalog"]
     try:
-        written = {kind: _written(place) for kind, place in merchant.locations(date).items()}
+        written = {kind: _written(place) for kind, place in locations.items()}
         if any(_is_old(merchant, date, kind, written[kind]) for kind in NIGHTLY):
             return False
     except RecsubError as error:  # What no wait can mend is for the run to report.
