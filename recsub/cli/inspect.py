@@ -89,6 +89,8 @@ def _read(
 def _show(kind: str, reading: Reading, dropped: Path) -> None:
     more = f" and {len(reading.files) - 3:,} more" if len(reading.files) > 3 else ""
     say(f"{', '.join(reading.files[:3])}{more}: read as {kind}")
+    if reading.dialect:
+        say(f"  Its dialect is {reading.dialect}.")
     for sentence in reading.understood:
         say(f"  {sentence}")
     if kind == "traffic" and reading.matched_share is None:

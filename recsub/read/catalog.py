@@ -1,5 +1,6 @@
 """Reads the catalog into `products`."""
 
+from collections.abc import Sequence
 from pathlib import Path
 
 from duckdb import DuckDBPyConnection
@@ -9,12 +10,20 @@ from recsub.errors import InputError
 from recsub.read.accounting import account
 from recsub.read.cells import stage_columns
 from recsub.read.columns.availability import meaning_of
-from recsub.read.columns.catalog import Plan, understand
+from recsub.read.columns.catalog import FIELDS, TEXT_ROLES, Plan, understand
+from recsub.read.columns.catalog_ids import URL_END
 from recsub.read.export import Export, open_export
 from recsub.read.reading import Reading
 from recsub.read.tables.table import Options, Table
 from recsub.read.terms import key
 from recsub.settings.exports import ExportSettings
+
+# How a sentence names the ids that are in no column as they stand.
+_DERIVED = {
+    "slug": "the slugs of its names",
+    "product_id": "the products' numbers in its ids",
+    "variant_id": "its variants' ids",
+}
 
 
 def load_catalog(
@@ -23,74 +32,108 @@ def load_catalog(
     settings: ExportSettings,
     scratch: Path,
     dropped_dir: Path,
+    *,
+    columns: Sequence[str] = (),
+    text: bool = False,
 ) -> Reading:
-    """Make `products`. Where there are `items`, they tell which column is the id."""
+    """Make `products`. Where there are `items`, they tell which kind of id is the item.
+
+    The further `columns` become `extra`. Description, brand and tags are read only for `text`.
+    """
     options = Options("catalog", settings)
     with open_export(db, location, options, scratch, dropped_dir) as export:
         table, plan = export.choose(
             lambda table: understand(table, options), lambda plan: plan.merit
         )
-        stage_columns(export, plan.roles)
-        choice = _id_choice(export, table, plan)
-        _describe(export, table, plan, choice)
+        roles = {role: i for role, i in plan.roles.items() if text or role not in TEXT_ROLES}
+        roles |= {f"extra{n}": table.find(name, "a guard") for n, name in enumerate(columns)}
+        stage_columns(export, roles)
+        sql.run(db, "read/catalog_macros")
+        if plan.query:
+            sql.run(db, plan.query)
+        kind = _item_kind(export, table, plan)
+        _show_fields(export, item=kind)
+        _describe(export, table, plan, kind)
         _decide_words(export, table, plan)
-        sql.run(db, "read/catalog_ids", choice=choice, verbatim=table.verbatim)
-        sql.run(db, "read/judge_catalog", has_tracker=plan.roles["tracker"] is not None)
+        sql.run(
+            db,
+            "read/judge_catalog",
+            verbatim=table.verbatim,
+            has_tracker=plan.roles.get("tracker") is not None,
+            by_product=plan.by_product,
+        )
         kept, dropped = account(export)
-        sql.run(db, "read/products")
+        db.execute("TRUNCATE products")
+        sql.run(db, "read/products", separator=plan.category_separator, roots=plan.root_categories)
         _check_availability(export, plan)
-        return export.reading(kept, dropped)
+        return export.reading(kept, dropped).model_copy(update={"item_kind": kind})
 
 
-def _id_choice(export: Export, table: Table, plan: Plan) -> int:
-    """Of the columns that may be the id, the one that matches the most items."""
+def _show_fields(export: Export, **kinds: str) -> None:
+    """Make the view `export_fields`: a column for every role, and the ids of these `kinds`."""
+    staged = export.db.table("export_cells").columns
+    absent = [f"NULL::VARCHAR AS {role}" for role in FIELDS if role not in staged]
+    extra = ", ".join(f"filled({role})" for role in staged if role.startswith("extra"))
+    more = [f"[{extra}] AS extra" if extra else "NULL::VARCHAR[] AS extra", *absent]
+    verbatim = export.tables[0].verbatim
+    ids = ", ".join(f"tidy_id({kind}, {verbatim}) AS {name}" for name, kind in kinds.items())
+    fields = (
+        export.db.sql("SELECT rowid AS place, * FROM export_cells")
+        .project(", ".join(["*", *more]))
+        .project("*, url_path(url) AS path")
+        .project(f"*, decoded(without_ending(last_part(path))) AS {URL_END}")
+    )
+    export.db.register("export_fields", fields.project(f"*, {ids}"))
+
+
+def _item_kind(export: Export, table: Table, plan: Plan) -> str:
+    """Of the kinds of id that the catalog has, the one that matches the most items."""
     if len(plan.ids) == 1 or not sql.row(export.db, "read/has_items")["found"]:
-        return min(plan.ids)
+        return plan.ids[0]
     matched = {}
-    for choice, column in plan.ids.items():
-        sql.run(export.db, "read/catalog_ids", choice=choice, verbatim=table.verbatim)
+    for kind in plan.ids:
+        _show_fields(export, item=kind)
         found = sql.row(export.db, "read/id_matches")
-        matched[choice] = found["matched"]
-        whole = found["matched"] == found["items"] and not plan.rivals(choice)
-        if whole or (
-            key(table.columns[column]) == "item" and found["matched"] * 2 > found["items"]
-        ):
-            return choice
-    best = max(matched, key=lambda choice: matched[choice])
+        matched[kind] = found["matched"]
+        column = plan.roles.get(kind)
+        is_item = column is not None and key(table.columns[column]) == "item"
+        whole = found["matched"] == found["items"] and not plan.rivals(kind)
+        if whole or (is_item and found["matched"] * 2 > found["items"]):
+            return kind
+    best = max(matched, key=lambda kind: matched[kind])
     for rival in plan.rivals(best):
-        close = matched[rival] >= 0.9 * matched[best] > 0
-        if close and sql.row(export.db, "read/ids_differ", one=best, other=rival)["differ"]:
-            raise table.refusal(
-                f"{table.label(plan.ids[best], plan.ids[rival])} both match the items, differently",
-                "Set catalog_columns to say which is the item.",
-            )
+        if matched[rival] >= 0.9 * matched[best] > 0:
+            _show_fields(export, item=best, rival=rival)
+            if sql.row(export.db, "read/ids_differ")["differ"]:
+                both = table.label(*(plan.roles[kind] or 0 for kind in (best, rival)))
+                raise table.refusal(
+                    f"{both} both match the items, differently",
+                    "Set catalog_columns to say which is the item.",
+                )
     return best
 
 
-def _describe(export: Export, table: Table, plan: Plan, choice: int) -> None:
-    details = {role: plan.roles[role] for role in ("title", "url", "image", "category")}
+def _describe(export: Export, table: Table, plan: Plan, kind: str) -> None:
+    details = {role: plan.roles.get(role) for role in ("title", "url", "image", "category")}
     columns = {role: column for role, column in details.items() if column is not None}
-    where = f"{'the end of ' if plan.is_url_end(choice) else ''}{table.label(plan.ids[choice])}"
-    said = [f"Items are in {where}"] + [
-        f"{role} in {table.label(i)}" for role, i in columns.items()
-    ]
-    export.findings.understood.append(", ".join(said) + ".")
-    deciding = plan.deciding()
-    export.findings.understood.append(
-        f"What is for sale goes by {table.label(*deciding)}. An item is, while any of its rows is."
-        if deciding
-        else "No column gives availability, so everything in it is for sale."
-    )
-    if not plan.is_url_end(choice):
-        columns = {"item": plan.ids[choice], **columns}
+    said = [f"{role} in {table.label(i)}" for role, i in columns.items()]
+    if (item := plan.roles.get(kind)) is not None:
+        where, columns = table.label(item), {"item": item, **columns}
+    else:
+        where = _DERIVED.get(kind, "the end of its URLs")
+    export.findings.understood.append(", ".join([f"Items are in {where}", *said]) + ".")
+    if deciding := plan.deciding():
+        export.findings.understood.append(
+            f"What is for sale goes by {table.label(*deciding)}."
+            " An item is, while any of its rows is."
+        )
     export.findings.pin["catalog_columns"] = {r: table.reference(i) for r, i in columns.items()}
 
 
 def _decide_words(export: Export, table: Table, plan: Plan) -> None:
     """Make `export_words`: whether each value of each yes-or-no column means for sale."""
-    given = {
-        key(word): answer == "yes" for word, answer in export.options.settings.availability.items()
-    }
+    answers = export.options.settings.availability
+    given = plan.words | {key(word): answer == "yes" for word, answer in answers.items()}
     roles, values, verdicts = [], [], []
     for row in sql.rows(export.db, "read/flag_values"):
         role, value = row["role"], row["value"]
@@ -112,9 +155,21 @@ def _decide_words(export: Export, table: Table, plan: Plan) -> None:
 
 
 def _check_availability(export: Export, plan: Plan) -> None:
-    # In a column such as `discontinued`, an empty cell is the usual way to say no.
-    expected = any(plan.flags.values()) or plan.roles["quantity"] is not None
-    if expected and (silent := sql.row(export.db, "read/no_availability")["items"]):
-        export.findings.warnings.append(
-            f"{export.name} gives no availability for {silent:,} items, which count as for sale."
+    warn = export.findings.warnings.append
+    if not plan.deciding():
+        if getattr(export.options.settings, "missing_from_catalog", None) != "exclude":
+            warn(
+                f"{export.name} has no availability that recsub knows, so everything in it counts"
+                " as for sale. Name that column in catalog_columns. If it lists only what is for"
+                " sale, set missing_from_catalog to exclude."
+            )
+        return
+    if plan.lacks_stock:
+        warn(
+            f"{export.name} has no column of stock that recsub knows, so sold-out products count"
+            " as for sale. Export all columns, or name the availability in catalog_columns."
         )
+    # In a column such as `discontinued`, an empty cell is the usual way to say no.
+    expected = any(plan.flags.values()) or plan.roles.get("quantity") is not None
+    if expected and (silent := sql.row(export.db, "read/no_availability")["items"]):
+        warn(f"{export.name} gives no availability for {silent:,} items, which count as for sale.")

@@ -16,6 +16,7 @@ import duckdb
 from recsub import sql
 from recsub.errors import InputError, InputNotReadyError
 from recsub.read import limits
+from recsub.read.dialects import recognised
 from recsub.read.files import tables_in
 from recsub.read.files.locate import combine, find_files, store_of
 from recsub.read.files.store import ExportFile, Store, file_digest, redact
@@ -48,7 +49,7 @@ class Export:
         self, understand: Callable[[Table], Plan], merit: Callable[[Plan], float] = lambda _: 0
     ) -> tuple[Table, Plan]:
         """Keep the parts of the one table that is understood. Returns their pooled sample."""
-        groups = _groups(self._wanted())
+        groups = [recognised(parts, self.options.kind) for parts in _groups(self._wanted())]
         plans: list[tuple[list[Table], Table, Plan]] = []
         refusals = []
         for parts in groups:
@@ -132,11 +133,18 @@ class Export:
         }
         findings = Findings(list(first.understood), pin, warnings)
         findings.add(self.findings)
+        rows = kept + sum(dropped.values())
+        if rows < (in_all := max(table.rows_in_all or 0 for table in self.tables)):
+            findings.warnings.append(
+                f"{self.name} has {rows:,} of its report's {in_all:,} rows. Raise the request's"
+                " limit, or fetch the other pages with offset and put them all in one folder."
+            )
         return Reading(
             files=[_storable(file.name) for file in self.files],
             checksum=combine([digest.result() for digest in self.digests]),
             modified=max((file.modified for file in self.files if file.modified), default=None),
-            rows_read=kept + sum(dropped.values()),
+            rows_read=rows,
+            dialect=self.tables[0].dialect,
             rows_kept=kept,
             dropped=dropped,
             understood=list(map(_storable, findings.understood)),

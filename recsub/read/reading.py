@@ -21,6 +21,10 @@ class Reading(BaseModel, defer_build=True):
     understood: list[str] = Field(default_factory=list)
     pin: dict[str, Any] = Field(default_factory=dict)
     warnings: list[str] = Field(default_factory=list)
+    # The tool whose layout it has, if that is known.
+    dialect: str | None = None
+    # For a catalog: the kind of its ids that the items are, such as sku.
+    item_kind: str | None = None
     # For traffic: the share of the export's visits that matched an item.
     matched_share: float | None = None
 

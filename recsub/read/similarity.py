@@ -1,22 +1,23 @@
 """Reads the similarity export into `pairs`."""
 
-import re
 from pathlib import Path
 
 from duckdb import DuckDBPyConnection
 
 from recsub import sql
 from recsub.errors import InputError
+from recsub.read.dialects import with_defaults
 from recsub.read.export import Export, open_export
 from recsub.read.pairs import load_pairs
 from recsub.read.reading import Reading
 from recsub.read.shapes import understand
 from recsub.read.shapes.shape import Shape
-from recsub.read.tables.table import Options, Table, filled, is_number, mostly, text
+from recsub.read.shapes.targets import compare_sides, refuse_vectors
+from recsub.read.tables.table import Options, Table, filled, text
 from recsub.settings.exports import ExportSettings
 
 _SHEET_ROWS = (2**16, 2**20)
-_UUID = re.compile(r"[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}")
+_PADDING = {"", "-1"}
 
 
 def load_similarity(
@@ -32,7 +33,10 @@ def load_similarity(
     """
     options = Options("similarity", settings)
     with open_export(db, location, options, scratch, dropped_dir) as export:
-        table, shape = export.choose(lambda table: understand(table, options))
+        table, shape = export.choose(lambda table: understand(table, with_defaults(table, options)))
+        if table.dialect and not settings.score_direction:
+            notes = shape.findings.understood
+            notes[:] = [note.replace(", as set.", ", as it has no scores.") for note in notes]
         export.findings.add(shape.findings)
         if shape.entries is None and _names_sources_once(table, shape.source):
             export.tables = [part.filled_down(shape.source) for part in export.tables]
@@ -44,9 +48,9 @@ def load_similarity(
         targets = [text(target).strip() for _, entries in sample for target, _ in entries]
         scores = [score for _, entries in sample for _, score in entries if score is not None]
         sources = [source for source, _ in sample]
-        _check_targets(table, sources, targets)
+        refuse_vectors(table, sources, targets)
         if "target" not in options.get("columns"):
-            _check_same_ids(table, set(sources) - {""}, set(targets) - {"", "-1"})
+            compare_sides(table, set(sources) - {""}, set(targets) - _PADDING, export.findings)
         kept, dropped = load_pairs(export, shape, targets, scores)
         if not (mark := _late_separator(export, shape)):
             _check_rows(export, shape, kept, dropped)
@@ -67,37 +71,6 @@ def _names_sources_once(table: Table, source: int) -> bool:
     named = table.texts(source)
     once = len(set(named)) == len(named) <= len(table.sample) / 2
     return once and filled(table.sample[0][source])
-
-
-def _is_fraction(cell: str) -> bool:
-    return bool(re.fullmatch(r"-?\d*\.\d*[1-9]\d*(e[-+]?\d+)?", cell))
-
-
-def _check_targets(table: Table, sources: list[str], targets: list[str]) -> None:
-    known = set(sources)
-    strange = [_is_fraction(target) and target not in known for target in targets if target]
-    if mostly(strange, 0.4) and not any(map(_is_fraction, sources)):
-        raise table.refusal(
-            f"its targets would be numbers such as {next(filter(_is_fraction, targets))}, not ids",
-            "Export each item's neighbours, not its embedding, or set similarity_columns.",
-        )
-
-
-def _check_same_ids(table: Table, sources: set[str], targets: set[str]) -> None:
-    """A vector index answers with its own row numbers or UUIDs, unless they are mapped back."""
-    if len(targets) < 10 or not sources:
-        return
-    longest = max(map(len, targets))
-    numbers = all(re.fullmatch(r"0|[1-9]\d{0,5}", target) for target in targets) and mostly(
-        not is_number(source) or len(source) > longest + 3 for source in sources
-    )
-    uuids = all(map(_UUID.fullmatch, targets)) and not any(map(_UUID.fullmatch, sources))
-    if numbers or uuids:
-        raise table.refusal(
-            f"its sources look like {min(sources)!r} and its targets like {max(targets)!r}, which"
-            " may be an index's own ids and not the shop's",
-            "Export the shop's ids. If these are they, name the target in similarity_columns.",
-        )
 
 
 def _check_rows(export: Export, shape: Shape, kept: int, dropped: dict[str, int]) -> None:

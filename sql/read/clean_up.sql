@@ -1,5 +1,6 @@
 -- Drops what reading an export leaves behind. No parameters.
 DROP VIEW IF EXISTS export_scan;
+DROP VIEW IF EXISTS export_fields;
 DROP TABLE IF EXISTS export_scanned;
 DROP TABLE IF EXISTS export_doubts;
 DROP TABLE IF EXISTS export_cells;

@@ -1,3 +1,2 @@
--- One row: whether two choices of the catalog's id mostly differ. Parameters: one, other.
-SELECT coalesce(avg((ids[$one] <> ids[$other])::INTEGER) > 0.5, false) AS differ
-FROM (SELECT [id1, id2, id3, id4, id5, id6] AS ids FROM export_cells)
+-- One row: whether the catalog's ids of two kinds mostly differ. No parameters.
+SELECT coalesce(avg((item <> rival)::INTEGER) > 0.5, false) AS differ FROM export_fields

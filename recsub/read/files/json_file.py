@@ -1,5 +1,6 @@
 """JSON and JSON Lines: finds the records, the rows or the mapping from item to neighbours."""
 
+import re
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from itertools import chain, islice
@@ -18,7 +19,7 @@ from recsub.read.tables.table import Findings, Options, Record, Row, Table, is_r
 # A line and the value on it. An entry of a mapping is a tuple, and an unreadable line is None.
 Values = Iterator[tuple[int, Any]]
 
-_WRAPPERS = frozenset({"data", "rows", "records", "entries", "edges", "pairs", "links", "rules"})
+_WRAPPERS = terms.word_set("data rows records entries edges nodes pairs links rules")
 _PLURALS = terms.TARGET - {"target"} | {
     "items",
     "products",
@@ -42,6 +43,7 @@ def read(text: Text, options: Options) -> list[Table]:
     if head and all(isinstance(value, list) for value in head):
         table = find_table(text.name, lambda: _rows(values()), options)
         table.findings.add(Findings([note]))
+        table.rows_in_all = _row_count(text)
     elif head and (isinstance(head[0], tuple) or _are_small_mappings(head)):
         table = _mapping_table(text.name, lambda: _entries(values()), note, options)
     else:
@@ -50,6 +52,15 @@ def read(text: Text, options: Options) -> list[Table]:
     table.verbatim = True
     table.findings.add(text.findings)
     return [table]
+
+
+def _row_count(text: Text) -> int | None:
+    """What a reply of GA4 says, before or after its rows, of how many the report has."""
+    with text.path.open("rb") as file:
+        start = file.read(2**16)
+        file.seek(max(0, text.path.stat().st_size - 2**16))
+        found = re.search(rb'"rowCount"\s*:\s*(\d{1,15})', start + file.read())
+    return int(found[1]) if found else None
 
 
 def _is_json_lines(text: Text) -> bool:

@@ -1,6 +1,7 @@
 """Lets DuckDB read JSON Lines of records."""
 
 import json
+import re
 from collections.abc import Iterator
 from itertools import islice
 from typing import Any
@@ -23,6 +24,7 @@ def offer(text: Text, table: Table, values: Iterator[tuple[int, Any]]) -> Scan:
     def by_line(db: DuckDBPyConnection, kinds: dict[int, Kind]) -> DuckDBPyRelation:
         structure: dict[str, Any] = {}
         picks = []
+        numbers: list[str] = []
         for column, kind in kinds.items():
             *outer, name = path = paths.get(table.columns[column], ("",))
             inner = structure
@@ -35,13 +37,18 @@ def offer(text: Text, table: Table, values: Iterator[tuple[int, Any]]) -> Scan:
             ):
                 raise NotImplementedException("DuckDB cannot tell these fields apart.")
             inner[name] = kind
+            numbers += _before_numbers(name, kind)
             picks.append(f"record{''.join(f'[{quoted(field)}]' for field in path)} AS c{column}")
         regular = " AND ".join(_is_whole(f"c{column}", kind) for column, kind in kinds.items())
+        # DuckDB would take true for the number 1.
+        truth = quoted(rf"(?:{'|'.join(numbers)})\s*(?:true|false)")
+        plain = f"NOT regexp_matches(line, {truth})" if numbers else "true"
+        record = f"try(json_transform(line, {quoted(json.dumps(structure))}))"
         return (
             text.scan_lines(db)
-            .project(f"try(json_transform(line, {quoted(json.dumps(structure))})) AS record")
-            .project(", ".join(picks))
-            .project(f"*, {regular} AS regular")
+            .project(f"{record} AS record, {plain} AS plain")
+            .project(", ".join(["plain", *picks]))
+            .project(f"* EXCLUDE (plain), plain AND {regular} AS regular")
         )
 
     return Scan(by_line, text.count_lines, by_line)
@@ -54,6 +61,20 @@ def _paths(record: dict[str, Any], above: tuple[str, ...] = ()) -> dict[str, tup
         path = (*above, name)
         found |= _paths(value, path) if is_record(value) else {".".join(path): path}
     return found
+
+
+def _before_numbers(name: str | None, kind: Kind) -> list[str]:
+    """Patterns for what comes before each number that is wanted. A list's entries have no name."""
+    if isinstance(kind, list):
+        return _before_numbers(None, kind[0])
+    if isinstance(kind, dict):
+        return [found for field, inner in kind.items() for found in _before_numbers(field, inner)]
+    if kind == TEXT:
+        return []
+    if name is None:
+        return [r"[\[,]"]
+    # Other characters may be written as escapes.
+    return ['"' + re.sub("[^A-Za-z0-9_]", ".{1,6}", name) + r'"\s*:']
 
 
 def _is_whole(value: str, kind: Kind) -> str:

@@ -1,4 +1,4 @@
-"""XML product feeds: RSS, Atom, and any list of like elements."""
+"""XML product feeds: RSS, Atom, sitemaps, and any list of like elements."""
 
 import re
 from collections.abc import Iterator
@@ -45,6 +45,7 @@ class _Feed:
         self.parser.CharacterDataHandler = self._characters
         self.parser.EntityDeclHandler = self._entity
         self.depth = self.record_depth = self.line = 0
+        self.record_names: tuple[str, ...] = _RECORDS
         self.fields: dict[str, str] = {}
         self.value = ""
         self.ready: list[Record] = []
@@ -70,7 +71,15 @@ class _Feed:
         self.depth += 1
         if self.depth > limits.NESTING:
             raise too_deep(self.text.name)
-        if not self.record_depth and tag.rpartition(":")[2].lower() in _RECORDS:
+        name = tag.rpartition(":")[2].lower()
+        if self.depth == 1 and name == "sitemapindex":
+            raise InputError(
+                f"{self.text.name} is an index of sitemaps, and has no pages itself. Give the"
+                " sitemap of products that it lists, or a folder of them."
+            )
+        if self.depth == 1 and name == "urlset":
+            self.record_names = ("url",)
+        if not self.record_depth and name in self.record_names:
             self.record_depth, self.line = self.depth, self.parser.CurrentLineNumber
             self.fields = dict(attributes)
         elif self.depth == self.record_depth + 1:

@@ -66,7 +66,7 @@ def recognise(table: Table, options: Options) -> Shape | None:
     )
     style = styles[target]
     lists = style.sample([cells[target] for cells in table.sample])
-    score = given.get("score", _score_column(table, target, style, lists))
+    score = given["score"] if "score" in given else _score_column(table, target, style, lists)
     source = find_source(table, given, {target, target if score is None else score})
     columns = {"source": source, "target": target} | ({} if score is None else {"score": score})
     findings = Findings(
@@ -78,17 +78,23 @@ def recognise(table: Table, options: Options) -> Shape | None:
             style.separator, style.separator
         )
 
+    # A column that the user named is the score, even if it has one number for a whole list.
+    several = any(len(found) > 1 for found in lists)
+    shared = several and "score" in given and _has_single_numbers(table, given["score"], style)
+
     def entries(cells: list[Any]) -> list[Entry]:
         found = style.entries(cells[target])
         if score is None or not found:
             return found
+        if shared:
+            return [(item, cells[score]) for item, _ in found]
         numbers = _numbers(style, cells[score])
         if len(numbers) != len(found):
             raise ValueError("not as many scores as ids")
         return [(item, number) for (item, _), (number, _) in zip(found, numbers, strict=True)]
 
     def flat(part: Table) -> Flat | None:
-        ids = flat_list(part, target, style.entries)
+        ids = None if shared else flat_list(part, target, style.entries)
         if ids is None or score is None:
             return ids
         return beside(ids, flat_list(part, score, lambda cell: _numbers(style, cell), numbers=True))
@@ -107,6 +113,11 @@ def recognise(table: Table, options: Options) -> Shape | None:
 
 def _numbers(style: _Style, cell: Any) -> list[Entry]:
     return entries_of(style.parse(cell), scored=False, pairs=False)
+
+
+def _has_single_numbers(table: Table, column: int, style: _Style) -> bool:
+    cells = table.values(column)
+    return all(is_number(cell) and len(_numbers(style, cell)) == 1 for cell in cells)
 
 
 def _style(table: Table, column: int, options: Options) -> _Style | None:

@@ -36,6 +36,11 @@ def recognise(table: Table, options: Options) -> Shape | None:
     if found is None:
         return None
     targets, numbers = found
+    if "score" in given:
+        raise table.refusal(
+            f"it has numbered targets, and {table.label(given['score'])} is one score for them all",
+            "Name the scores by a pattern, such as score=score_*, or name one target.",
+        )
     source = find_source(table, given, {*targets, *numbers} if table.named else ())
     first = table.texts(targets[0])
     scored = not numbers and mostly(map(printed.split_score, first), 0.9)

@@ -5,7 +5,7 @@ from collections import defaultdict
 from recsub.read import terms
 from recsub.read.shapes import scores
 from recsub.read.shapes.shape import Flat, Shape, number_kind
-from recsub.read.shapes.sides import ADVICE, find_source, find_target, given_columns, only
+from recsub.read.shapes.sides import ADVICE, find_source, find_target, given_columns, is_count, only
 from recsub.read.tables.scan import NUMBER, TEXT
 from recsub.read.tables.table import Findings, Options, Table, is_number, text
 
@@ -36,6 +36,13 @@ def recognise(table: Table, options: Options) -> Shape:
         scores.record("order", "as set", findings)
     else:
         direction = scores.by_order(table, options, findings)
+        findings.warnings += [
+            f"{table.name}: {table.label(i)} holds text such as {table.texts(i)[0][:80]!r} and is"
+            " no score, so each item's first rows were taken to be its best. Export numbers, or"
+            " set score_direction to order."
+            for i, name in enumerate(table.columns)
+            if terms.has(name, terms.SCORE) and i not in columns.values() and scores.is_text(table, i)
+        ]
 
     def flat(part: Table) -> Flat | None:
         if score is None:
@@ -76,6 +83,7 @@ def _score(table: Table, options: Options, source: int, target: int) -> int | No
     rest = [i for i in range(len(table.columns)) if i not in (source, target)]
     rest = [i for i in rest if not terms.has(table.columns[i], terms.DESCRIPTIVE | {"id"})]
     named = {i: way for i in rest if (way := scores.named_direction(table.columns[i]))}
+    named = {i: way for i, way in named.items() if not scores.is_text(table, i)}
     named = {i: way for i, way in named.items() if table.values(i)} or named
     ranks = [i for i, way in named.items() if way == "rank"]
     wanted = [i for i, way in named.items() if way == options.settings.score_direction]
@@ -84,7 +92,10 @@ def _score(table: Table, options: Options, source: int, target: int) -> int | No
     ]
     distances = [i for i, way in named.items() if way == "lower"]
     weights = [i for i, way in named.items() if way == "higher"]
-    found = wanted or similarities or distances or weights or ranks
+    # An exact name beats one that only has the word in it, such as `review_score`.
+    exact = {i for i in named if terms.NUMERIC.issuperset(terms.words(table.columns[i]))}
+    measures = [[i for i in found if i in exact] for found in (similarities, distances)]
+    found = next(filter(None, (wanted, *measures, similarities, distances, weights, ranks)), [])
     if len(found) > 1:
         plain = [
             i
@@ -94,6 +105,7 @@ def _score(table: Table, options: Options, source: int, target: int) -> int | No
         found = plain if len(plain) == 1 else ranks or found
     if not found:
         unknown = [i for i in rest if table.is_numeric(i) and not table.is_index(i)]
+        unknown = [i for i in unknown if not is_count(table, i)]
         found = [
             i for i in unknown if not terms.has(table.columns[i], terms.ID - {"item", "product"})
         ]

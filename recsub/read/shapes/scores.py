@@ -1,5 +1,6 @@
 """Tells scores from distances and ranks."""
 
+import re
 from collections.abc import Iterable
 from itertools import pairwise
 from typing import Any
@@ -14,6 +15,7 @@ _MEANING = {
     "rank": "Scores are ranks: lower is better",
     "order": "What comes first is better",
 }
+_MISSING = terms.word_set("nan inf infinity null none na n/a error")
 _ADVICE = "Set score_direction to higher, lower or rank."
 
 
@@ -25,6 +27,14 @@ def named_direction(name: str) -> Direction | None:
     if terms.has(name, terms.DISTANCE) or terms.key(name) in ("l1", "l2"):
         return "lower"
     return "higher" if terms.has(name, terms.NUMERIC) else None
+
+
+def is_text(table: Table, column: int) -> bool:
+    """Whether a column holds words, and not numbers, damaged or missing ones among them."""
+    cells = table.texts(column)
+    words = (re.match(r"[^\W\d]", cell) and cell.lower() not in _MISSING for cell in cells)
+    # A number may be printed with its type, as in `tensor(0.9)`.
+    return mostly(words, 1) and not any(cell.endswith(")") for cell in cells)
 
 
 def numbers(cells: Iterable[Any]) -> list[float]:

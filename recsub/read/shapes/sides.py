@@ -1,5 +1,6 @@
 """Tells the column of sources from the column of targets."""
 
+import re
 from collections.abc import Collection
 from dataclasses import replace
 from itertools import permutations
@@ -9,6 +10,9 @@ from recsub.read.tables.table import Options, Table
 
 ADVICE = "Set similarity_columns to say which is the source, the target and the score."
 _FIRST_AND_SECOND = (("a", "b"), ("1", "2"), ("0", "1"), ("x", "y"), ("i", "j"), ("u", "v"))
+_LENGTHS = terms.word_set("total len length size anzahl")
+_HOW_MANY = terms.word_set("no n nb num number total anzahl")
+_SIDES = terms.SOURCE | terms.TARGET | terms.ID | terms.PAGE
 
 
 def given_columns(table: Table, options: Options) -> dict[str, int]:
@@ -46,8 +50,19 @@ def id_columns(table: Table, taken: Collection[int] = ()) -> list[int]:
     return [
         i
         for i, name in enumerate(table.columns)
-        if i not in taken and _tier(name) is not None and table.values(i) and not table.is_index(i)
+        if i not in taken
+        and _tier(name) is not None
+        and table.values(i)
+        and not table.is_index(i)
+        and not is_count(table, i)
     ]
+
+
+def is_count(table: Table, column: int) -> bool:
+    """Whether a column says how many there are, as `No. Similar` and `related_total` do."""
+    words = terms.words(table.columns[column])
+    counts = len(words) > 1 and (words[0] in _HOW_MANY or words[-1] in _LENGTHS)
+    return counts and all(re.fullmatch(r"\d{1,4}(\.0)?", cell) for cell in table.texts(column))
 
 
 def _best(table: Table, columns: list[int]) -> list[int]:
@@ -58,7 +73,9 @@ def _best(table: Table, columns: list[int]) -> list[int]:
 
 
 def marked(table: Table, columns: list[int], role: str) -> list[int]:
-    return _best(table, [i for i in columns if side(table.columns[i]) == role])
+    found = _best(table, [i for i in columns if side(table.columns[i]) == role])
+    # An exact name beats one that only has the word in it, such as `target_group`.
+    return [i for i in found if _SIDES.issuperset(terms.words(table.columns[i]))] or found
 
 
 def unmarked(table: Table, columns: list[int]) -> list[int]:

@@ -73,6 +73,10 @@ class Table:
     above: list[Row] = field(default_factory=list)
     scan: Scan | None = None
     first_line: int = 1
+    # The tool that wrote it, if that is known.
+    dialect: str | None = None
+    # How many rows the whole report has, if the file says so.
+    rows_in_all: int | None = None
 
     def __post_init__(self) -> None:
         check_width(self.file, len(self.columns))
@@ -120,9 +124,11 @@ class Table:
 
     def given(self, options: Options) -> dict[str, int]:
         """The columns that the user named, by role."""
-        return {role: self.find(name, options) for role, name in options.get("columns").items()}
+        setting = options.setting("columns")
+        return {role: self.find(name, setting) for role, name in options.get("columns").items()}
 
-    def find(self, name: str, options: Options) -> int:
+    def find(self, name: str, setting: str) -> int:
+        """The column that a setting names."""
         if name in self.columns:
             return self.columns.index(name)
         if name.isdecimal() and 1 <= int(name) <= len(self.columns):
@@ -131,7 +137,7 @@ class Table:
         if len(alike) == 1:
             return alike[0]
         hint = nearest(name, filter(None, self.columns))
-        raise self.refusal(f"{options.setting('columns')} names {name!r}, which is not there", hint)
+        raise self.refusal(f"{setting} names {name!r}, which is not there", hint)
 
     def refusal(self, found: str, advice: str) -> NotUnderstoodError:
         columns = self.label(*range(len(self.columns)))
