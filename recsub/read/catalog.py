@@ -63,7 +63,6 @@ def load_catalog(
             by_product=plan.by_product,
         )
         kept, dropped = account(export)
-        db.execute("TRUNCATE products")
         sql.run(db, "read/products", separator=plan.category_separator, roots=plan.root_categories)
         _check_availability(export, plan)
         return export.reading(kept, dropped).model_copy(update={"item_kind": kind})

@@ -1,8 +1,11 @@
 -- Macros for a catalog's cells. No parameters.
 
 -- A cell without the spaces around it, or NULL if it is empty.
-CREATE OR REPLACE TEMP MACRO filled(cell) AS
-    nullif(if(cell >= '!' AND cell < '~' AND ascii(right(cell, 1)) BETWEEN 33 AND 126, cell, trim(cell)), '');
+CREATE OR REPLACE TEMP MACRO filled(cell) AS nullif(CASE
+    WHEN cell >= '!' AND cell < '~' AND NOT suffix(cell, ' ') AND NOT suffix(cell, chr(160))
+        THEN cell
+    ELSE trim(cell)
+END, '');
 
 -- The entries of a list in a cell. A separator after a backslash is text.
 CREATE OR REPLACE TEMP MACRO listed_in(cell, separator) AS list_filter(
@@ -12,5 +15,6 @@ CREATE OR REPLACE TEMP MACRO listed_in(cell, separator) AS list_filter(
 
 -- A feed's link without what would book a click inside the shop to a campaign.
 CREATE OR REPLACE TEMP MACRO untracked(url) AS if(contains(url, '?'), regexp_replace(
-    regexp_replace(url, '(?i)([?&])(?:(?:utm_\w+|gclid|srsltid|fbclid|msclkid)=[^&#]*&?)+', '\1', 'g'),
+    regexp_replace(
+        url, '(?i)([?&])(?:(?:utm_\w+|gclid|srsltid|fbclid|msclkid)=[^&#]*&?)+', '\1', 'g'),
     '[?&](#|$)', '\1'), url)

@@ -1,6 +1,6 @@
 -- products: one row per kept row of the catalog, as empty.sql describes it. A product's `lead` is
 -- its parent's row, or in Shopify's CSV its first. Parameters: separator, roots.
-INSERT INTO products BY NAME
+CREATE OR REPLACE TABLE products AS
 WITH leads AS (
     SELECT DISTINCT ON (parent) * FROM export_rows
     WHERE kind IN ('parent', 'first') AND reason IS NULL

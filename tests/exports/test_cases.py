@@ -83,7 +83,9 @@ def test_a_shared_case(name, tmp_path, capsys):
     case = CASES[name]
     files = [part for path in (FOLDER / name).iterdir() for part in (f"--{path.stem}", str(path))]
     out = tmp_path / "out"
-    code = main(["solve", *files, "--out", str(out), "--algorithm", "greedy", *case.get("flags", [])])
+    code = main(
+        ["solve", *files, "--out", str(out), "--algorithm", "greedy", *case.get("flags", [])]
+    )
     error = capsys.readouterr().err
     if code == 3 and "or_refused" in case:
         assert case["or_refused"] in error

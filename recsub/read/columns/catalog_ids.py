@@ -34,9 +34,9 @@ def id_roles(table: Table, known: dict[str, int | None]) -> dict[str, int | None
             _add(ids, table, column)
     if not any(i is not None for i in (*ids.values(), known.get("url"))):
         unknown = [i for i, name in enumerate(table.columns) if not terms.may_be_label(name)]
-        title = known.get("title")
-        for column in [i for i in unknown if not table.is_index(i)] or [title] * (title is not None):
-            _add(ids, table, column or 0)
+        titles = [i for i in [known.get("title")] if i is not None]
+        for column in [i for i in unknown if not table.is_index(i)] or titles:
+            _add(ids, table, column)
     first = named(table, "item")
     return dict(sorted(ids.items(), key=lambda entry: entry[1] not in first))
 

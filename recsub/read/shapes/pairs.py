@@ -41,7 +41,9 @@ def recognise(table: Table, options: Options) -> Shape:
             " no score, so each item's first rows were taken to be its best. Export numbers, or"
             " set score_direction to order."
             for i, name in enumerate(table.columns)
-            if terms.has(name, terms.SCORE) and i not in columns.values() and scores.is_text(table, i)
+            if terms.has(name, terms.SCORE)
+            and i not in columns.values()
+            and scores.is_text(table, i)
         ]
 
     def flat(part: Table) -> Flat | None:

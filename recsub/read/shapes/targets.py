@@ -34,7 +34,9 @@ def compare_sides(table: Table, sources: set[str], targets: set[str], findings: 
     """Targets that are never sources, where sources look otherwise, are suspect."""
     if not sources or not targets:
         return
-    looks = f"its sources look like {min(sources)[:80]!r} and its targets like {max(targets)[:80]!r}"
+    looks = (
+        f"its sources look like {min(sources)[:80]!r} and its targets like {max(targets)[:80]!r}"
+    )
     if _are_an_index(sources, targets):
         raise table.refusal(
             f"{looks}, which may be an index's own ids and not the shop's",
