@@ -20,6 +20,8 @@ SHRINK = 8
 # Bids overshoot, and raising is far cheaper than lowering. So a phase starts by taking this many of
 # the last one's steps off every subsidy.
 RETREAT = 4
+# A target that may stay uncovered bids up to this many times the whole range of the weights.
+LIMIT_IN_SPREADS = 8
 # The edges that the bids of a phase may visit, for each edge of the graph and besides.
 QUICK_WORK, MOST_WORK, EXTRA_WORK = 4, 200, 4_000_000
 
@@ -41,28 +43,38 @@ class Auction(NamedTuple):
     waiting: Ints
     # What a target with no second choice bids beyond its first.
     spread: float
+    # The subsidy at which a target gives up.
+    limit: float
 
 
 def best_links(graph: Graph, table: Flags, weight: Floats) -> Flags:
-    """Covers what `table` covers. It is `table` itself if that takes too long or needs visits."""
+    """Covers what `table` covers. It is `table` itself if that takes too long or needs visits.
+
+    Where one link covers a target, a flow can also choose the targets. All of them bid then, up to
+    a limit, and in rare cases the result covers fewer.
+    """
     top = top_links(graph, weight)
     lead, contested = leads(graph, top, weight)
     if graph.need_visits.any() or not lead.any():
         return table
     weight = np.zeros(len(weight))
     weight[contested] = np.clip(lead / typical(lead), -LARGEST_LEAD, LARGEST_LEAD)
-    need = graph.need * covered(graph, table)
-    phases = max(1, int(np.log(np.ptp(weight) / LAST_STEP) / np.log(SHRINK)))
+    need, highest, limit = graph.need * covered(graph, table), float(np.ptp(weight)), np.inf
+    if graph.need.max() == 1 and need.sum() < graph.need.sum():
+        need, highest = graph.need, LIMIT_IN_SPREADS * highest
+        limit = highest
+    phases = max(1, int(np.log(highest / LAST_STEP) / np.log(SHRINK)))
     # Where few targets compete, the last phase alone is the quickest.
     for count, work in ((1, QUICK_WORK), (phases, MOST_WORK)):
-        linked = _settle(graph, weight, need, top.copy(), count, work * len(weight) + EXTRA_WORK)
+        allowed = work * len(weight) + EXTRA_WORK
+        linked = _settle(graph, weight, need, limit, top.copy(), count, allowed)
         if linked is not None:
             return linked
     return table
 
 
 def _settle(
-    graph: Graph, weight: Floats, need: Ints, linked: Flags, phases: int, work: int
+    graph: Graph, weight: Floats, need: Ints, limit: float, linked: Flags, phases: int, work: int
 ) -> Flags | None:
     subsidy = np.zeros(len(need))
     for phase, step in enumerate(LAST_STEP * float(SHRINK) ** np.arange(phases)[::-1]):
@@ -82,6 +94,7 @@ def _settle(
             price=np.empty(len(graph.slots)),
             waiting=np.empty(len(need) + 1, np.int32),
             spread=float(np.ptp(weight)),
+            limit=limit,
         )
         if _raise(graph, auction, step, work) < 0:
             return None
@@ -124,7 +137,7 @@ def _lower(graph: Graph, auction: Auction, step: float, work: int) -> None:
 
 @kernel
 def _raise(graph: Graph, auction: Auction, step: float, work: int) -> int:
-    """Ends with no target short of links, and returns the work that is left. Prices only rise."""
+    """Ends when each target has its links or has given up. Returns the work that is left."""
     subsidy, inbound, need = auction.subsidy, auction.inbound, auction.need
     for page in range(len(auction.price)):
         _weakest(auction, page)
@@ -144,7 +157,10 @@ def _raise(graph: Graph, auction: Auction, step: float, work: int) -> int:
                     second = min(second, max(least, cost))
                     if cost < least:
                         new, least = edge, cost
-            subsidy[target] = max(subsidy[target], min(second, least + auction.spread) + step)
+            bid = max(subsidy[target], min(second, least + auction.spread) + step)
+            subsidy[target] = min(bid, auction.limit)
+            if least + step > auction.limit:
+                break
             for edge in edges:
                 if auction.linked[edge]:
                     _revalue(graph, auction, edge, subsidy[target])

@@ -33,23 +33,18 @@ def choose(problem: Problem) -> Choice:
     rounds = Rounds(graph, score, problem.min_inbound)
     table, proof = _widest(rounds, problem)
     table, links = _relinked(graph, table, score)
-    least = problem.least_score
-    limited = least is not None and score[table].sum() < least
-    if least is not None and limited:
+    least = -np.inf if problem.least_score is None else problem.least_score
+    if limited := score[table].sum() < least:
         table, proof = within_limit(graph, score, least, problem.min_inbound, table, proof)
         table, links = tidied(graph, table, score)
     if problem.stability and kept.any():
-        weight = problem.weights(score, kept)
-        steady = _yesterday(graph, kept, weight)
+        fresh, weight = table, problem.weights(score, kept)
+        table = _yesterday(graph, kept, weight)
         if not limited:
-            rounds.reweigh(weight)
-            steady = best_of_both(graph, steady, rounds.run(REOPENING), weight)
-            steady = _improve(rounds, best_of_both(graph, steady, table, weight))
-            steady, needed = _relinked(graph, steady, weight)
-        if least is not None and (limited or score[steady].sum() < least):
-            steady = affordable(graph, table, steady, weight, score, least)
-            needed = essential(graph, steady, kept)
-        table, links = steady, needed
+            table, links = _steady(rounds, table, fresh, weight)
+        if limited or score[table].sum() < least:
+            table = affordable(graph, fresh, table, weight, score, least)
+            links = essential(graph, table, kept)
     return write_choice(
         problem,
         "refined",
@@ -58,6 +53,15 @@ def choose(problem: Problem) -> Choice:
         fill=[link_frame(graph, table & ~links)],
         score_price=proof.score_price,
     )
+
+
+def _steady(rounds: Rounds, yesterday: Flags, fresh: Flags, weight: Floats) -> tuple[Flags, Flags]:
+    """The heaviest table found that covers as much as `fresh`, whose links are the last resort."""
+    graph = rounds.graph
+    rounds.reweigh(weight)
+    table = _improve(rounds, best_of_both(graph, yesterday, rounds.run(REOPENING), weight))
+    table = _widen(rounds, table, covered(graph, fresh).sum())
+    return _relinked(graph, best_of_both(graph, table, fresh, weight), weight)
 
 
 def _widest(rounds: Rounds, problem: Problem) -> tuple[Flags, Certificate]:
@@ -71,12 +75,16 @@ def _widest(rounds: Rounds, problem: Problem) -> tuple[Flags, Certificate]:
     table = _at_least(rounds, table, _greedy(graph, problem))
     prices = tight_prices(graph, rounds.market, problem.min_inbound, covered(graph, table).sum())
     most = bound(graph, prices)
+    return _widen(rounds, table, most), Certificate(prices, 0.0, most)
+
+
+def _widen(rounds: Rounds, table: Flags, goal: float) -> Flags:
     for _ in range(PLAINER_ROUNDS):
-        if is_near(covered(graph, table).sum(), most):
+        if is_near(covered(rounds.graph, table).sum(), goal):
             break
         rounds.heed_weights_less()
-        table = best_of_both(graph, table, rounds.run(REOPENING), rounds.weight)
-    return table, Certificate(prices, 0.0, most)
+        table = best_of_both(rounds.graph, table, rounds.run(REOPENING), rounds.weight)
+    return table
 
 
 def _improve(rounds: Rounds, table: Flags) -> Flags:

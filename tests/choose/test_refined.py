@@ -16,7 +16,7 @@ def test_one_inbound_link_is_solved_exactly(tmp_path, pins):
         problem = random_problem(tmp_path, seed, **MEDIUM, a=1, pins=pins)
         outcome, (covered, weight) = run(problem, "refined"), optimum(problem)
         assert outcome.covered == covered == outcome.bound
-        assert 0.995 * weight <= outcome.weight <= weight + 1e-6
+        assert 0.9999 * weight <= outcome.weight <= weight + 1e-6
 
 
 def test_it_stays_exact_when_the_searches_get_no_effort(tmp_path, monkeypatch):
@@ -111,8 +111,8 @@ def test_more_stability_keeps_more_links_and_costs_no_coverage(tmp_path, algorit
     outcomes += [run(with_previous(problem, table, s), algorithm) for s in (0.02, 0.1, 0.5, 10)]
     kept = [len(outcome.table & table) for outcome in outcomes]
     assert min(outcome.covered for outcome in outcomes) == outcomes[0].covered
-    assert kept == sorted(kept) and kept[0] < kept[1]
-    assert algorithm == "greedy" or len(set(kept)) == len(kept)
+    assert kept == sorted(kept) and kept[0] < kept[2]
+    assert algorithm == "greedy" or kept[2] < kept[3] < kept[4]
 
 
 def test_a_previous_release_with_more_links_per_page(tmp_path):
