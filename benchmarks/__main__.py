@@ -3,6 +3,15 @@
 import subprocess
 import sys
 
-for name in ("solvers", "orders", "stability", "exports", "orchestration", "scale", "capacity"):
+for name in (
+    "solvers",
+    "orders",
+    "stability",
+    "exports",
+    "orchestration",
+    "scale",
+    "capacity",
+    "shopify",
+):
     print(f"## {name}\n", flush=True)
     subprocess.run([sys.executable, "-m", f"benchmarks.{name}"], check=True)

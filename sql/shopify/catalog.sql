@@ -43,7 +43,7 @@ SELECT to_json({
     vendor: vendor,
     product_type: coalesce(nullif(productType, ''), category.fullName, ''),
     tags: tags,
-    url: onlineStoreUrl,
+    online_store_url: onlineStoreUrl,
     images: list_filter([{src: featuredMedia.preview.image.url}], lambda image: image.src IS NOT NULL),
     variants: coalesce(variants, [{id: NULL, sku: NULL, price: NULL, available: false}])
 })::VARCHAR

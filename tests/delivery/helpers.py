@@ -1,0 +1,51 @@
+"""A merchant with three releases, and the Shopify shop that has its products."""
+
+import csv
+import shutil
+from collections import defaultdict
+
+from tests.delivery.shop import Product
+
+CREDENTIALS = 'shopify_client_id = "env:SHOP_ID"\nshopify_client_secret = "env:SHOP_SECRET"\n'
+# Enough head pages for three batches.
+SPLIT = "head_page_share = 0.4\n"
+
+
+def products_of(items):
+    """Each item is the first SKU of a product."""
+    return [
+        Product(7000 + index, f"thing-{index}", [item, f"{item}-XL"])
+        for index, item in enumerate(sorted(items))
+    ]
+
+
+def use_shop(site, shop, more="", credentials=CREDENTIALS):
+    site.configure(f'{SPLIT}shopify = "{shop.address}"\n{credentials}{more}')
+
+
+def sku_of(shop, product):
+    return shop.products[product].skus[0]
+
+
+def live_links(site, shop):
+    """The live release, as the shop should hold it."""
+    ids = {sku: each.id for each in shop.products.values() for sku in each.skus}
+    with (site.merchant().current / "links.csv").open(encoding="utf-8-sig") as file:
+        rows = sorted(csv.DictReader(file), key=lambda row: int(row["rank"]))
+    links = defaultdict(list)
+    for row in rows:
+        if row["source"] in ids and row["target"] in ids:
+            links[ids[row["source"]]].append(ids[row["target"]])
+    return dict(links)
+
+
+def go_to(site, number):
+    """Make that night's release live, and tell no destination, as a kill just then would."""
+    merchant = site.merchant()
+    merchant.current.unlink()
+    merchant.current.symlink_to(f"releases/{merchant.releases()[number - 1].name}")
+
+
+def copy_workspace(source, target):
+    shutil.copytree(source, target, symlinks=True)
+    return target
