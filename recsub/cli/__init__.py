@@ -12,6 +12,7 @@ from collections.abc import Sequence
 from importlib import import_module
 from pathlib import Path
 
+from recsub.cli.arguments import Parser
 from recsub.errors import RecsubError
 from recsub.paths import local_path
 
@@ -41,7 +42,7 @@ COMMANDS = {
 
 
 def _parser(chosen: str | None) -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(
+    parser = Parser(
         prog="recsub",
         description="Choose related-product links so that a shop's long tail can be reached.",
         epilog="Exit codes: 0 done, 2 wrong usage or config, 3 input refused or blocked, 1 other.",

@@ -1,4 +1,4 @@
-"""`recsub inspect`: what is understood of an export and why, its first rows, and how to pin it."""
+"""`recsub inspect`: what is understood of an export and why, its first rows, and its settings."""
 
 import argparse
 import json
@@ -12,7 +12,9 @@ from recsub.cli.flags import add_settings, given_settings
 from recsub.cli.terminal import print_table, say
 from recsub.database import connect
 from recsub.read import Reading
-from recsub.read.tables.table import NotUnderstoodError
+from recsub.read.dialects import kind_of
+from recsub.read.export import open_export
+from recsub.read.tables.table import NotUnderstoodError, Options
 from recsub.settings.exports import ExportSettings
 
 # The table that shows each kind, and words in a file's name that hint at it.
@@ -36,13 +38,20 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     given = given_settings(args, ExportSettings)
     settings = ExportSettings.parse(given)
-    with TemporaryDirectory(prefix="recsub-") as folder, connect(Path(folder, "spill")) as db:
+    with (
+        TemporaryDirectory(prefix="recsub-") as folder,
+        connect(Path(folder, "spill")) as db,
+        read.fetching_once(Path(folder, "downloads")),
+    ):
         scratch = Path(folder)
         sql.run(db, "read/empty")
         for other in ("similarity", "catalog"):
             if location := getattr(args, other):
                 identify.load_alone(other, db, location, settings, scratch, scratch / "others")
         kinds = [args.kind] if args.kind else _likely_kinds(args, list(given))
+        if len(kinds) > 1:
+            known = _kinds_by_dialect(db, args.path, settings, scratch)
+            kinds.sort(key=lambda kind: kind not in known)
         kind, reading = _read(db, args.path, kinds, settings, scratch)
         _show(kind, reading, scratch / f"{kind}.csv")
         first = db.table(_KINDS[kind][0])
@@ -52,7 +61,7 @@ def run(args: argparse.Namespace) -> int:
         say("\nFirst rows, as understood:")
         print_table(first.columns, ([_cell(cell) for cell in row] for row in rows))
     say("\nTo pin this in recsub.toml:")
-    for name, value in reading.pin.items():
+    for name, value in reading.suggested_settings.items():
         say(f"{name} = {_toml(value)}")
     return 0
 
@@ -72,6 +81,14 @@ def _likely_kinds(args: argparse.Namespace, given: list[str]) -> list[str]:
     return sorted(kinds, key=likelihood, reverse=True)[
         : 1 if any(max(map(likelihood, kinds))[:2]) else None
     ]
+
+
+def _kinds_by_dialect(
+    db: DuckDBPyConnection, path: str, settings: ExportSettings, scratch: Path
+) -> set[str | None]:
+    """A shop's catalog may have a column of related products, and so pass for similarity."""
+    with open_export(db, path, Options("traffic", settings), scratch, scratch) as export:
+        return {kind_of(table) for table in export.tables}
 
 
 def _read(

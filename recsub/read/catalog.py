@@ -126,7 +126,9 @@ def _describe(export: Export, table: Table, plan: Plan, kind: str) -> None:
             f"What is for sale goes by {table.label(*deciding)}."
             " An item is, while any of its rows is."
         )
-    export.findings.pin["catalog_columns"] = {r: table.reference(i) for r, i in columns.items()}
+    export.findings.suggested_settings["catalog_columns"] = {
+        r: table.reference(i) for r, i in columns.items()
+    }
 
 
 def _decide_words(export: Export, table: Table, plan: Plan) -> None:

@@ -16,7 +16,7 @@ def decimal_mark(export: Export, *, typed: bool, counts: bool) -> str:
     if typed:
         return "."
     if given := export.options.get("decimal"):
-        export.findings.pin[setting] = given
+        export.findings.suggested_settings[setting] = given
         return _MARKS[given]
     styles = {row["style"]: row for row in sql.rows(export.db, "read/number_styles")}
     doubts = [mark for mark in ".," if f"either {mark}" in styles]
@@ -38,7 +38,7 @@ def decimal_mark(export: Export, *, typed: bool, counts: bool) -> str:
         )
     if mark:
         name = "point" if mark == "." else "comma"
-        export.findings.pin[setting] = name
+        export.findings.suggested_settings[setting] = name
         export.findings.understood.append(f"Going by all its numbers, decimals follow a {name}.")
     return mark or "."
 

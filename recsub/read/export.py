@@ -107,7 +107,7 @@ class Export:
             self.findings.understood.append(f"{len(parts)} files are parts of one table.")
             self._check_dates(parts)
         elif others:
-            self.findings.pin[self.options.setting("sheet")] = _short_name(parts[0])
+            self.findings.suggested_settings[self.options.setting("sheet")] = _short_name(parts[0])
         if others := [other for other in others if other.sample]:
             note = f"Read {parts[0].name}, and not {_listed(others)}."
             expected = self.archived or all(other.sheet for other in others)
@@ -125,13 +125,15 @@ class Export:
     def reading(self, kept: int, dropped: dict[str, int]) -> Reading:
         first = self.tables[0].findings
         warnings = [note for table in self.tables for note in table.findings.warnings][:5]
-        # A setting applies to every part, so only what holds for all of them can be pinned.
-        pin = {
+        # A setting applies to every part, so only what holds for all of them is suggested.
+        suggested = {
             name: value
-            for name, value in first.pin.items()
-            if all(table.findings.pin.get(name, value) == value for table in self.tables)
+            for name, value in first.suggested_settings.items()
+            if all(
+                table.findings.suggested_settings.get(name, value) == value for table in self.tables
+            )
         }
-        findings = Findings(list(first.understood), pin, warnings)
+        findings = Findings(list(first.understood), suggested, warnings)
         findings.add(self.findings)
         rows = kept + sum(dropped.values())
         if rows < (in_all := max(table.rows_in_all or 0 for table in self.tables)):
@@ -148,7 +150,7 @@ class Export:
             rows_kept=kept,
             dropped=dropped,
             understood=list(map(_storable, findings.understood)),
-            pin=findings.pin,
+            suggested_settings=findings.suggested_settings,
             warnings=list(map(_storable, findings.warnings)),
         )
 

@@ -5,7 +5,7 @@ from typing import Any
 from pydantic import BaseModel, Field
 
 
-class Reading(BaseModel, defer_build=True):
+class Reading(BaseModel, defer_build=True, validate_by_name=True, serialize_by_alias=True):
     """`rows_read` is `rows_kept` plus the sum of `dropped`."""
 
     # File names only: nothing stored holds an absolute path or a secret.
@@ -17,9 +17,9 @@ class Reading(BaseModel, defer_build=True):
     rows_read: int
     rows_kept: int
     dropped: dict[str, int] = Field(default_factory=dict)
-    # What was understood and why, as sentences, and the settings that would pin it.
+    # What was understood and why, as sentences, and the settings that would read it so every time.
     understood: list[str] = Field(default_factory=list)
-    pin: dict[str, Any] = Field(default_factory=dict)
+    suggested_settings: dict[str, Any] = Field(default_factory=dict, alias="pin")
     warnings: list[str] = Field(default_factory=list)
     # The tool whose layout it has, if that is known.
     dialect: str | None = None
@@ -27,6 +27,11 @@ class Reading(BaseModel, defer_build=True):
     item_kind: str | None = None
     # For traffic: the share of the export's visits that matched an item.
     matched_share: float | None = None
+
+    @property
+    def pin(self) -> dict[str, Any]:
+        """`suggested_settings`, under the name that it is stored by."""
+        return self.suggested_settings
 
     @property
     def name(self) -> str:

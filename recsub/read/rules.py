@@ -52,7 +52,9 @@ def load_rules(
         sql.run(db, "read/rules")
         said = ", ".join(f"{role} in {table.label(column)}" for role, column in roles.items())
         export.findings.understood.append(f"Each row is a rule: {said}.")
-        export.findings.pin["rules_columns"] = {r: table.reference(i) for r, i in roles.items()}
+        export.findings.suggested_settings["rules_columns"] = {
+            r: table.reference(i) for r, i in roles.items()
+        }
         return export.reading(kept, dropped)
 
 

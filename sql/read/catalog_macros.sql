@@ -17,4 +17,12 @@ CREATE OR REPLACE TEMP MACRO listed_in(cell, separator) AS list_filter(
 CREATE OR REPLACE TEMP MACRO untracked(url) AS if(contains(url, '?'), regexp_replace(
     regexp_replace(
         url, '(?i)([?&])(?:(?:utm_\w+|gclid|srsltid|fbclid|msclkid)=[^&#]*&?)+', '\1', 'g'),
-    '[?&](#|$)', '\1'), url)
+    '[?&](#|$)', '\1'), url);
+
+-- What a shop makes of a lowercase name for its URL. Only Latin letters lose their accents.
+CREATE OR REPLACE TEMP MACRO slug_of(name) AS nullif(trim(regexp_replace(
+    regexp_replace(
+        if(regexp_matches(name, '[^\P{L}\p{Latin}]'), name, strip_accents(translate(
+            replace(replace(replace(name, 'ß', 'ss'), 'æ', 'ae'), 'œ', 'oe'), 'øłđı×', 'oldix'))),
+        '<[^>]*>|&#?\w+;|[^\pL\pM\pN_\s\x{a0}./–—-]', '', 'g'),
+    '[\s\x{a0}./–—-]+', '-', 'g'), '-'), '')

@@ -76,7 +76,7 @@ CATALOGS = {
 def test_every_catalog_gives_the_same_items_for_sale_and_so_does_its_pin(read, kind):
     assert read.sold_out(CATALOGS[kind]) == SOLD_OUT
     assert read.reading.warnings == []
-    assert read.sold_out(CATALOGS[kind], **read.reading.pin) == SOLD_OUT
+    assert read.sold_out(CATALOGS[kind], **read.reading.suggested_settings) == SOLD_OUT
 
 
 def test_a_shopify_product_is_for_sale_while_any_variant_is(read):

@@ -117,7 +117,7 @@ SHAPES = {
 def test_every_shape_gives_the_same_lists_and_so_does_its_pin(read, shape):
     assert read.lists(SHAPES[shape]) == LISTS
     assert read.rows("SELECT min(score) > 0 FROM pairs WHERE target IS NOT NULL") == [(True,)]
-    assert read.lists(SHAPES[shape], **read.reading.pin) == LISTS
+    assert read.lists(SHAPES[shape], **read.reading.suggested_settings) == LISTS
 
 
 @pytest.mark.parametrize(
@@ -272,7 +272,7 @@ def test_trouble_far_below_the_sample_is_found(read):
     assert read.rows("SELECT target FROM pairs WHERE score = 0.7") == [("b1",)]
     read.load("similarity", (many * 2 + "a1,crème,x\n").encode("cp1252"))
     assert "line 120003: score is no number in 'a1 | crème | x'" in read.warnings
-    assert read.reading.pin["similarity_encoding"] == "cp1252"
+    assert read.reading.suggested_settings["similarity_encoding"] == "cp1252"
 
 
 def test_a_first_line_that_is_longer_than_the_sample(read):

@@ -79,7 +79,7 @@ TOOLS = {
 @pytest.mark.parametrize("tool", TOOLS)
 def test_every_tool_gives_the_same_visits_and_so_does_its_pin(read, tool):
     assert read.visits(TOOLS[tool]) == VISITS
-    assert read.visits(TOOLS[tool], **read.reading.pin) == VISITS
+    assert read.visits(TOOLS[tool], **read.reading.suggested_settings) == VISITS
 
 
 URLS = {

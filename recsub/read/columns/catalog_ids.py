@@ -38,7 +38,12 @@ def id_roles(table: Table, known: dict[str, int | None]) -> dict[str, int | None
         for column in [i for i in unknown if not table.is_index(i)] or titles:
             _add(ids, table, column)
     first = named(table, "item")
-    return dict(sorted(ids.items(), key=lambda entry: entry[1] not in first))
+
+    def unlikelihood(kind: str) -> tuple[bool, bool]:
+        column = ids[kind]
+        return column not in first, column is None or not table.values(column)
+
+    return {kind: ids[kind] for kind in sorted(ids, key=unlikelihood)}
 
 
 def _add(ids: dict[str, int | None], table: Table, column: int) -> None:

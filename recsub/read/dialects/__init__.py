@@ -24,6 +24,7 @@ DIALECTS = (
     bigcommerce.PRODUCTS,
     bigcommerce.BULK_EDIT,
     prestashop.PRODUCTS,
+    prestashop.BACK_OFFICE,
     woocommerce.PRODUCTS,
     shopify.PRODUCTS,
     google.MERCHANT_CENTER,
@@ -43,6 +44,15 @@ def recognised(parts: list[Table], kind: str) -> list[Table]:
         if dialect.kind == kind and parts[0].named and any(map(dialect.recognise, parts)):
             return [replace(dialect.reshape(part), dialect=dialect.name) for part in parts]
     return parts
+
+
+def kind_of(table: Table) -> str | None:
+    """The kind of export that a table is by its dialect, if that is plain."""
+    for dialect in DIALECTS if table.named else ():
+        # Other exports have a few of a catalog's columns too, such as a handle and a title.
+        if dialect.recognise(table) and (dialect.kind != "catalog" or len(dialect.find(table)) > 3):
+            return dialect.kind
+    return None
 
 
 def dialect_of(table: Table) -> Dialect | None:

@@ -6,7 +6,7 @@ from typing import Any
 
 from recsub.read.dialects.dialect import Dialect, Rewritten, header, rewritten
 from recsub.read.tables.table import Table
-from recsub.read.terms import TOTALS
+from recsub.read.terms import CLICKS, TOTALS, has
 
 MERCHANT_CENTER = Dialect(
     "a Merchant Center feed",
@@ -48,7 +48,8 @@ def _plain(cell: Any) -> Any:
 
 def _is_from_ads(table: Table) -> bool:
     totals = (isinstance(cell, str) and _TOTAL.match(cell) for r in table.sample for cell in r[:1])
-    return header("impr expandedlandingpage avgcpc")(table) or any(totals)
+    has_clicks = any(has(name, CLICKS) for name in table.columns)
+    return header("impr expandedlandingpage avgcpc")(table) or (has_clicks and any(totals))
 
 
 ADS = Dialect("a Google Ads report", "traffic", _is_from_ads, reshape=_without_totals)

@@ -31,9 +31,9 @@ def read(text: Text, options: Options) -> list[Table]:
         text.name, lambda *picker: _split(text.lines(), separator, escape, *picker), options
     )
     name = {**_SEPARATORS, " ": "spaces"}.get(separator, repr(separator))
-    pin = {"\t": "tab", " ": "space"}.get(separator, separator)
+    setting = {"\t": "tab", " ": "space"}.get(separator, separator)
     table.findings.add(
-        Findings([f"Fields are separated by {name}."], {options.setting("separator"): pin})
+        Findings([f"Fields are separated by {name}."], {options.setting("separator"): setting})
     )
     table.findings.add(text.findings)
     tail, ended = _tail(text, separator, escape)

@@ -49,7 +49,7 @@ class Text:
 
     def _use(self, encoding: str) -> None:
         self.findings.understood[:] = [f"The text is {encoding}."]
-        self.findings.pin[self.setting] = encoding
+        self.findings.suggested_settings[self.setting] = encoding
 
     def open(self) -> TextIO:
         # Only a sample is read before `check`, so a replaced byte never reaches a result.

@@ -74,7 +74,7 @@ def recognise(table: Table, options: Options) -> Shape | None:
         {"similarity_columns": {role: table.reference(i) for role, i in columns.items()}},
     )
     if style.separator:
-        findings.pin["list_separator"] = {" ": "space", "\t": "tab"}.get(
+        findings.suggested_settings["list_separator"] = {" ": "space", "\t": "tab"}.get(
             style.separator, style.separator
         )
 

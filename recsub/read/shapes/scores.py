@@ -91,7 +91,7 @@ def by_order(table: Table, options: Options, findings: Findings) -> Direction:
 
 def record(direction: Direction, why: str, findings: Findings) -> Direction:
     findings.understood.append(f"{_MEANING[direction]}, {why}.")
-    findings.pin["score_direction"] = direction
+    findings.suggested_settings["score_direction"] = direction
     return direction
 
 

@@ -44,16 +44,16 @@ class Options:
 
 @dataclass
 class Findings:
-    """What was worked out and why, the settings that would pin it, and what looks wrong."""
+    """What was worked out and why, the settings that say the same, and what looks wrong."""
 
     understood: list[str] = field(default_factory=list)
-    pin: dict[str, Any] = field(default_factory=dict)
+    suggested_settings: dict[str, Any] = field(default_factory=dict)
     warnings: list[str] = field(default_factory=list)
 
     def add(self, other: "Findings") -> None:
         self.understood += [note for note in other.understood if note not in self.understood]
         self.warnings += [note for note in other.warnings if note not in self.warnings]
-        self.pin |= other.pin
+        self.suggested_settings |= other.suggested_settings
 
 
 @dataclass

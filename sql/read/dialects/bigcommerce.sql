@@ -1,5 +1,5 @@
--- Applies BigCommerce's rules to export_cells. A variant, image, video or rule belongs to the product
--- above it, and has an id from a series of its own. No parameters.
+-- Applies BigCommerce's rules to export_cells. A variant, image, video or rule belongs to the
+-- product above it, and has an id from a series of its own. No parameters.
 UPDATE export_cells SET
     kind = if(is_product, 'parent', 'variant'),
     parent = product::VARCHAR,

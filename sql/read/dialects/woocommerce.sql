@@ -13,18 +13,14 @@ WHERE kind IS NULL AND named = coalesce('id:' || nullif(trim(id), ''), trim(sku)
 
 -- The export has no URL. WordPress makes a slug of the name, and numbers those that are taken. On a
 -- German or Danish site it spells out some letters, where others drop the accent.
-CREATE OR REPLACE TEMP MACRO wordpress_slug(name) AS nullif(trim(regexp_replace(regexp_replace(
-    if(regexp_matches(name, '[^\P{L}\p{Latin}]'), name, strip_accents(translate(
-        replace(replace(replace(name, 'ß', 'ss'), 'æ', 'ae'), 'œ', 'oe'), 'øłđı×', 'oldix'))),
-    '<[^>]*>|&#?\w+;|[^\pL\pM\pN_\s\x{a0}./–—-]', '', 'g'), '[\s\x{a0}./–—-]+', '-', 'g'), '-'), '');
 UPDATE export_cells SET slug = plain || number, more_slugs = nullif(spelled, plain) || number
 FROM (
     SELECT place, plain, spelled, coalesce('-' || nullif(row_number() OVER (
         PARTITION BY plain ORDER BY is_draft, post, place), 1), '') AS number
     FROM (
         SELECT
-            place, post, is_draft, wordpress_slug(name) AS plain,
-            if(spelled_name = name, NULL, wordpress_slug(spelled_name)) AS spelled
+            place, post, is_draft, slug_of(name) AS plain,
+            if(spelled_name = name, NULL, slug_of(spelled_name)) AS spelled
         FROM (
             SELECT
                 rowid AS place, try_cast(id AS BIGINT) AS post,
