@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 from recsub import pipeline
 from recsub.errors import ConfigError
 from recsub.job import Inputs, open_job
+from recsub.kinds import what_is_missing
 from recsub.paths import local_path
 from recsub.release import folder
 from recsub.release.checksums import checksums
@@ -36,10 +37,12 @@ class Result:
 
 
 def solve(
-    similarity: Export,
-    traffic: Export,
+    similarity: "Export | None" = None,
+    traffic: "Export | None" = None,
     out: PathLike | None = None,
     *,
+    orders: "Export | None" = None,
+    embeddings: "Export | None" = None,
     catalog: "Export | None" = None,
     rules: "Export | None" = None,
     previous: PathLike | None = None,
@@ -47,8 +50,10 @@ def solve(
 ) -> Result:
     """Choose links, audit them, and write the release's files to `out` if it is given.
 
-    An export is a path, glob or URL, or a Polars frame. `settings` are those of recsub.toml, such
-    as `links_per_page=6`. Raises ConfigError, InputError, AuditError or ResourceError.
+    An export is a path, glob or URL, or a Polars frame. Candidates come from `similarity`,
+    `orders`, `embeddings` or the `catalog`, and visits from `traffic` or `orders`. `settings` are
+    those of recsub.toml, such as `links_per_page=6`. Raises ConfigError, InputError, AuditError or
+    ResourceError.
     """
     parsed = Settings.parse(settings)
     with tempfile.TemporaryDirectory(prefix="recsub-") as name:
@@ -56,8 +61,10 @@ def solve(
         inputs = Inputs(
             similarity=_location(similarity, temporary / "similarity.parquet"),
             traffic=_location(traffic, temporary / "traffic.parquet"),
-            catalog=None if catalog is None else _location(catalog, temporary / "catalog.parquet"),
-            rules=None if rules is None else _location(rules, temporary / "rules.parquet"),
+            orders=_location(orders, temporary / "orders.parquet"),
+            embeddings=_location(embeddings, temporary / "embeddings.parquet"),
+            catalog=_location(catalog, temporary / "catalog.parquet"),
+            rules=_location(rules, temporary / "rules.parquet"),
             previous=None if previous is None else local_path(previous),
         )
         target = temporary / "out" if out is None else local_path(out)
@@ -75,6 +82,8 @@ def solve_into(
     out: Path, inputs: Inputs, settings: Settings, on_step: Callable[[str], None] = lambda _: None
 ) -> Summary:
     """Run the pipeline. A failure leaves its summary and report, and no link table of its own."""
+    if missing := what_is_missing(inputs.kinds, settings.extra_candidates):
+        raise ConfigError(missing)
     summary = Summary()
     with folder.claim(out) as work:
         staged, evidence = work / "release", work / "evidence"
@@ -112,7 +121,9 @@ def _record_failure(evidence: Path, summary: Summary, out: Path) -> None:
     folder.install(evidence, place)
 
 
-def _location(export: Export, spare: Path) -> str:
+def _location(export: "Export | None", spare: Path) -> str | None:
+    if export is None:
+        return None
     if isinstance(export, str | os.PathLike):
         return os.fspath(export)
     import polars as pl

@@ -16,6 +16,7 @@ import duckdb
 
 from recsub import database, memory, sql
 from recsub.errors import AuditError, InputError, RecsubError, ResourceError
+from recsub.kinds import CANDIDATE_KINDS, KINDS
 from recsub.release import versions
 from recsub.release.summary import Summary
 from recsub.settings.solve import Settings
@@ -25,12 +26,23 @@ from recsub.settings.solve import Settings
 class Inputs:
     """Where the exports are: each a file, folder, glob or URL."""
 
-    similarity: str
-    traffic: str
+    similarity: str | None = None
+    traffic: str | None = None
     catalog: str | None = None
     rules: str | None = None
     # The release whose links should stay where they can.
     previous: Path | None = None
+    orders: str | None = None
+    embeddings: str | None = None
+
+    @property
+    def kinds(self) -> list[str]:
+        return [kind for kind in KINDS if getattr(self, kind) is not None]
+
+    @property
+    def main(self) -> str:
+        """The kind of export that gives each page its own candidates."""
+        return next(kind for kind in CANDIDATE_KINDS if kind in self.kinds)
 
 
 @dataclass(frozen=True)

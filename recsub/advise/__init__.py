@@ -10,6 +10,7 @@ from recsub.advise.advice import Advice, Answer, Trial
 from recsub.advise.trial import measure, measure_curve
 from recsub.errors import ConfigError
 from recsub.job import Inputs, Job, open_job
+from recsub.kinds import what_is_missing
 from recsub.release.summary import Summary
 from recsub.settings.solve import Settings
 
@@ -35,6 +36,8 @@ def advise(
     """
     if not 0 < target <= 1:
         raise ConfigError(f"The target is {target:g}, expected a share above 0 and up to 1: 0.95.")
+    if missing := what_is_missing(inputs.kinds, settings.extra_candidates):
+        raise ConfigError(missing)
     slots = sorted({*(links_per_page or (*LINKS_PER_PAGE, settings.links_per_page))})
     needs = sorted({*(min_inbound or (*MIN_INBOUND, settings.min_inbound))})
     for links, need in ((slots[0], needs[0]), (slots[-1], needs[-1])):
@@ -53,7 +56,10 @@ def advise(
             on_step=on_step,
         ) as job,
     ):
+        # The more links a page needs, the more pages get candidates from text.
+        job.settings = settings.model_copy(update={"min_inbound": needs[-1]})
         pipeline.prepare(job)
+        job.settings = settings
         search = _Search(job, target)
         if links_per_page and slots[0] < search.fewest:
             raise ConfigError(

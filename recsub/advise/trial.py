@@ -60,6 +60,8 @@ def _trying(job: Job, doing: str, **changes: object) -> Iterator[None]:
     job.on_step = lambda _: None
     job.settings = settings.model_copy(update={"max_score_loss": None, **changes})
     try:
+        if "text" in settings.extra_candidates:
+            job.run("propose/added")
         apply_rules(job.db, job.settings)
         yield
     finally:

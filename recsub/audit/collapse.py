@@ -2,6 +2,7 @@
 
 import datetime as dt
 import statistics
+from contextlib import suppress
 from functools import partial
 from typing import TYPE_CHECKING
 
@@ -47,9 +48,10 @@ def _lost_candidates(auditor: "Auditor", _: Audit) -> Finding:
     found = Finding([row] if row["lost"] > max(MOST_PAGES * row["pages"], 1) else [])
     if found.rows and auditor.settings.severity(_VOLUME) == "block":
         # Where `volume` blocks for the same missing rows, one cause is enough.
-        (rows,) = against_recent(auditor, "similarity rows")
-        if has_fallen(rows, auditor.night.settings.max_fall):
-            found.at_most = "warned"
+        with suppress(CannotRunError):
+            (rows,) = against_recent(auditor, f"{auditor.summary.main_input} rows")
+            if has_fallen(rows, auditor.night.settings.max_fall):
+                found.at_most = "warned"
     return found
 
 
@@ -122,7 +124,7 @@ AUDITS = (
         "Do the popular pages still have candidates?",
         "{lost:,} of {pages:,} head pages that were compared have lost all their candidates, "
         "expected few. One is {example!r}.",
-        "Check that the similarity export has all its parts.",
+        "Check that the export that gives the candidates has all its parts.",
         find=_lost_candidates,
         accept="waives",
     ),

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from recsub.release.summary import Summary
 
 # An acceptance stores figures under these names, so they stay.
-ROWS = ("similarity rows", "traffic rows", "catalog rows")
+ROWS = ("similarity rows", "orders rows", "embeddings rows", "traffic rows", "catalog rows")
 BUSIEST = "busiest page's share of the visits"
 BUSY_PAGES = "pages that hold 80% of the visits"
 FOR_SALE = "share of pages for sale"

@@ -6,12 +6,10 @@ from typing import TYPE_CHECKING
 
 from recsub.audit.definition import Audit, CannotRunError, Finding
 from recsub.audit.past import Past
+from recsub.kinds import NIGHTLY
 
 if TYPE_CHECKING:
     from recsub.auditor import Auditor
-
-# The exports that are new every night. Catalogs and rules may rightly stay the same for weeks.
-NIGHTLY = ("similarity", "traffic")
 
 
 def _stale(auditor: "Auditor", _: Audit) -> Finding:

@@ -1,6 +1,6 @@
 """Lays tonight's pages and candidates beside the last release's, for the audits that compare."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -22,17 +22,19 @@ MOST_PAGES = 0.4
 
 
 @contextmanager
-def beside(db: "DuckDBPyConnection", release: Path | None) -> Iterator[None]:
+def beside(
+    db: "DuckDBPyConnection",
+    release: Path | None,
+    open_table: Callable[["DuckDBPyConnection", str, Path], None],
+) -> Iterator[None]:
     """Meanwhile, `compare` has its tables. They come from `pages`, `candidates` and `release`."""
     if release is None:
         yield
         return
-    from recsub import database  # The settings import this module, and need no DuckDB.
-
     views = {"earlier_pages": "pages.parquet", "earlier_candidates": "candidates.parquet"}
     tables = ("earlier_head", "sampled", "compared")
     for view, file in views.items():
-        database.view_parquet(db, view, release / file)
+        open_table(db, view, release / file)
     for table in tables:
         sql.run(db, f"audit/{table}", **_SIZES)
     yield

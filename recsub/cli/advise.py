@@ -13,9 +13,9 @@ from recsub.cli.terminal import print_table, progress, say
 from recsub.cli.workspace import add_workspace, date_argument
 from recsub.errors import ConfigError
 from recsub.job import Inputs
+from recsub.kinds import KINDS
 from recsub.settings.solve import Settings
 
-_EXPORTS = ("similarity", "traffic", "catalog", "rules")
 _VARIED = ("links_per_page", "min_inbound")
 # Nothing is audited, published or compared with an earlier release.
 _UNUSED = ("outputs", "audits", "coverage_threshold", "churn_threshold", "stability")
@@ -52,7 +52,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     purpose = "The page to write, or a folder for it. Default: advice.html."
     add("--out", metavar="PATH", type=Path, default=Path(), help=purpose)
     files = parser.add_argument_group("Files", "In place of a merchant's, as for solve.")
-    for kind in _EXPORTS:
+    for kind in KINDS:
         files.add_argument(f"--{kind}", metavar="PATH")
     add_settings(parser, Settings, skip=_VARIED + _UNUSED)
 
@@ -88,10 +88,10 @@ def run(args: argparse.Namespace) -> int:
 
 def _inputs(args: argparse.Namespace) -> tuple[Inputs, dict[str, Any]]:
     """The exports, and the merchant's settings if there is one."""
-    files = {kind: getattr(args, kind) for kind in _EXPORTS if getattr(args, kind)}
+    files = {kind: getattr(args, kind) for kind in KINDS if getattr(args, kind)}
     if args.merchant is None:
-        if not (args.similarity and args.traffic):
-            raise ConfigError("Name a MERCHANT, or give both --similarity and --traffic.")
+        if not files:
+            raise ConfigError("Name a MERCHANT, or give exports such as --similarity.")
         if args.date:
             raise ConfigError("--date picks a merchant's exports, so it needs a MERCHANT.")
         return Inputs(**files), {}

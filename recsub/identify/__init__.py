@@ -11,6 +11,8 @@ from recsub.settings.exports import ExportSettings
 
 _LOADERS = {
     "similarity": read.load_similarity,
+    "orders": read.load_orders,
+    "embeddings": read.load_embeddings,
     "catalog": read.load_catalog,
     "rules": read.load_rules,
     "traffic": load_traffic,

@@ -5,9 +5,11 @@ understands it: a similarity table by its `shapes`, and the others by their `col
 """
 
 from recsub.read.catalog import load_catalog
+from recsub.read.embeddings import load_embeddings
 from recsub.read.files.locate import checksum, locate
 from recsub.read.files.remote import fetching_once
 from recsub.read.files.store import ExportFile, redact
+from recsub.read.orders import load_orders
 from recsub.read.reading import Reading
 from recsub.read.rules import load_rules
 from recsub.read.similarity import load_similarity
@@ -18,6 +20,8 @@ __all__ = [
     "checksum",
     "fetching_once",
     "load_catalog",
+    "load_embeddings",
+    "load_orders",
     "load_rules",
     "load_similarity",
     "locate",

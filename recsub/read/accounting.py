@@ -23,6 +23,10 @@ _EXPECTED = (
         "link in a menu, header or footer",
         "link to a redirect or an error",
         "rule of several items",
+        "before orders_days",
+        "no vector",
+        "zero vector",
+        "vector is not finite",
         "matches no item",
         "matches several items",
     ),
@@ -51,7 +55,8 @@ def account(export: Export, regular: int = 0) -> tuple[int, dict[str, int]]:
             bad, key=lambda sample: (sample["reason"] != RUINED, sample["part"], sample["line"])
         )
         place = f"{export.tables[first['part']].name}, line {first['line']}"
-        example = f"{place}: {first['reason']} in {first['content']!r}."
+        quoted = "" if export.options.private else f" in {first['content']!r}"
+        example = f"{place}: {first['reason']}{quoted}."
         rows = kept + sum(n for reason, n in counts.items() if reason not in LAYOUT_REASONS)
         _judge(export, example, unreadable, rows)
     return kept, counts

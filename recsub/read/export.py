@@ -115,8 +115,8 @@ class Export:
 
     def _check_dates(self, parts: list[Table]) -> None:
         dates = sorted({"".join(_DATE.findall(part.file)[:1]) for part in parts} - {""})
-        # Days of traffic add up, but any other export replaces the one before it.
-        if len(dates) > 1 and self.options.kind != "traffic":
+        # Days of traffic or orders add up, but any other export replaces the one before it.
+        if len(dates) > 1 and self.options.kind not in ("traffic", "orders"):
             self.findings.warnings.append(
                 f"{self.name} has files dated from {dates[0]} to {dates[-1]}, and all were read as"
                 " one table. If each date is a whole export, give only the latest."

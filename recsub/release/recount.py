@@ -25,4 +25,7 @@ def recount(db: DuckDBPyConnection, settings: Settings, score_price: float) -> d
     figures |= {"excluded": {}, "uncovered": {}}
     for row in sql.rows(db, "write/reasons"):
         figures[row["figure"]][row["reason"]] = row["count"]
+    origins = sql.rows(db, "write/origins", **values)
+    for name in ("links", "covered"):
+        figures[f"{name}_by_origin"] = {row["origin"]: row[name] for row in origins}
     return figures

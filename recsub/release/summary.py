@@ -8,6 +8,7 @@ from typing import Any, Literal, Self
 from pydantic import BaseModel, Field, ValidationError
 
 from recsub.errors import InputError
+from recsub.kinds import CANDIDATE_KINDS
 from recsub.read.reading import Reading
 from recsub.release.check import Check
 from recsub.release.versions import refuse_future
@@ -66,6 +67,11 @@ class Summary(BaseModel, defer_build=True):
     # Candidates that may not be linked, and tail pages that are not covered, by reason.
     excluded: dict[str, int] = Field(default_factory=dict)
     uncovered: dict[str, int] = Field(default_factory=dict)
+    # A page that needs added links counts under the last of their origins.
+    links_by_origin: dict[str, int] = Field(default_factory=dict)
+    covered_by_origin: dict[str, int] = Field(default_factory=dict)
+    # Where `reverse` is off: how many more tail pages it would give enough candidates.
+    reverse_would_reach: int | None = None
 
     # The items that were withdrawn, and those of them that are otherwise for sale.
     withdrawn: list[str] = Field(default_factory=list)
@@ -84,6 +90,11 @@ class Summary(BaseModel, defer_build=True):
     def solved_with(self) -> dict[str, Any]:
         """The settings, and what a format that lacked one of them did in its place."""
         return {"spare_slots": "tail", **self.settings}
+
+    @property
+    def main_input(self) -> str:
+        """The kind of export that the pages' own candidates come from."""
+        return next((kind for kind in CANDIDATE_KINDS if kind in self.inputs), CANDIDATE_KINDS[0])
 
     @classmethod
     def read(cls, folder: Path) -> Self:

@@ -19,13 +19,26 @@ PREVIOUS = """
     previous_links previous_pages previous_candidates previous_certificate previous_rules
     previous_emptied
 """
+# In format 1 all candidates were exported. A pin that is no candidate has no score and no origin.
+_SINCE_FORMAT_1 = {
+    "links.parquet": "if(score IS NULL, NULL, 'export') AS origin",
+    "candidates.parquet": "'export' AS origin, false AS added",
+}
 
 
 def open_tables(db: DuckDBPyConnection, folder: Path, views: str = RELEASE) -> None:
     for view, name in zip(views.split(), FILES, strict=True):
         if not (folder / name).is_file():
             raise InputError(f"{folder} is not a whole release: {name} is missing.")
-        database.view_parquet(db, view, folder / name)
+        open_table(db, view, folder / name)
+
+
+def open_table(db: DuckDBPyConnection, view: str, path: Path) -> None:
+    """A temporary view of one file, with today's columns whatever its format."""
+    table = db.read_parquet(database.literal(path), hive_partitioning=False)
+    if path.name in _SINCE_FORMAT_1 and "origin" not in table.columns:
+        table = table.project(f"*, {_SINCE_FORMAT_1[path.name]}")
+    db.register(view, table)
 
 
 def open_intact(

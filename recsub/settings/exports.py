@@ -13,6 +13,8 @@ Mark = Literal["point", "comma"]
 # What a column can be, in each kind of export.
 ROLES = {
     "similarity": ("source", "target", "score"),
+    "orders": ("order", "item", "date"),
+    "embeddings": ("item", "vector"),
     "traffic": ("item", "visits"),
     "catalog": ("item", "title", "url", "image", "category", "availability"),
     "rules": ("action", "source", "target"),
@@ -44,6 +46,21 @@ class ExportSettings(BaseSettings):
     list_separator: str | None = Field(
         None, description="The character between the ids of a list in one cell, or none."
     )
+
+    orders_columns: dict[str, str] = Field({}, description=_columns("orders"))
+    orders_sheet: str | None = Field(None, description=_SHEET)
+    orders_encoding: str | None = Field(None, description=_ENCODING)
+    orders_separator: str | None = Field(None, description=_SEPARATOR)
+    orders_header_line: int | None = Field(None, ge=0, description=_HEADER)
+    orders_days: int | None = Field(
+        None, ge=1, le=36500, description="Use only the last so many days of the orders."
+    )
+
+    embeddings_columns: dict[str, str] = Field({}, description=_columns("embeddings"))
+    embeddings_sheet: str | None = Field(None, description=_SHEET)
+    embeddings_encoding: str | None = Field(None, description=_ENCODING)
+    embeddings_separator: str | None = Field(None, description=_SEPARATOR)
+    embeddings_header_line: int | None = Field(None, ge=0, description=_HEADER)
 
     traffic_columns: dict[str, str] = Field({}, description=_columns("traffic"))
     traffic_sheet: str | None = Field(None, description=_SHEET)

@@ -10,6 +10,7 @@ from pydantic import Field, field_validator, model_validator
 
 from recsub.audit import registry
 from recsub.audit.definition import Severity
+from recsub.kinds import KINDS, what_is_missing
 from recsub.memory import MIB, SMALLEST_LIMIT, default_limit, parse_size
 from recsub.settings import cron
 from recsub.settings.base import nearest
@@ -29,8 +30,10 @@ _PREFECT_BYTES = 150 * MIB
 class MerchantSettings(DeliverySettings, Settings):
     SEVERITIES: ClassVar[dict[str, Severity]] = registry.severities(nightly=True)
 
-    similarity: str = private(..., "The similarity export: a file, folder, glob or URL.")
-    traffic: str = private(..., "The traffic export.")
+    similarity: str | None = private(None, "The similarity export: a file, folder, glob or URL.")
+    orders: str | None = private(None, "Rows of an order or visit, and an item in it.")
+    embeddings: str | None = private(None, "Each item's vector.")
+    traffic: str | None = private(None, "The traffic export. Without one, orders are counted.")
     catalog: str | None = private(None, "The catalog, if any.")
     rules: str | None = private(None, "The file of pins and blocks, if any.")
 
@@ -106,7 +109,14 @@ class MerchantSettings(DeliverySettings, Settings):
             self.share_of_memory()
         return self
 
-    @field_validator("similarity", "traffic", "catalog", "rules")
+    @model_validator(mode="after")
+    def _exports_suffice(self) -> Self:
+        given = [kind for kind in KINDS if getattr(self, kind)]
+        if missing := what_is_missing(given, self.extra_candidates):
+            raise ValueError(missing)
+        return self
+
+    @field_validator(*KINDS)
     @classmethod
     def _is_a_location(cls, location: str | None) -> str | None:
         if location is not None and (not location.strip() or "\0" in location):

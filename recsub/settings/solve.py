@@ -11,6 +11,7 @@ from recsub.settings.base import nearest
 from recsub.settings.exports import ExportSettings
 
 Algorithm = Literal["refined", "greedy", "partition", "sampling"]
+Extra = Literal["reverse", "text"]
 Output = Literal["jsonl", "magento", "woocommerce"]
 
 
@@ -46,6 +47,19 @@ class Settings(ExportSettings):
     )
     max_score_loss: float | None = Field(
         None, ge=0, le=1, description="Give up at most this share of top-c's score for coverage."
+    )
+
+    extra_candidates: tuple[Extra, ...] = Field(
+        (), description="Further candidates, for coverage and empty slots only."
+    )
+    min_text_similarity: float = Field(
+        0.5, gt=0, le=1, description="The least cosine of an extra candidate from text."
+    )
+    candidates_per_page: int = Field(
+        30, ge=1, le=1000, description="How many are built from orders, embeddings or the catalog."
+    )
+    min_shared_orders: int = Field(
+        2, ge=1, description="Orders that two items must share to be candidates."
     )
 
     min_score: float | None = Field(None, description="Never link a candidate below this score.")
@@ -101,6 +115,11 @@ class Settings(ExportSettings):
         for name in audits.keys() - cls.SEVERITIES.keys():
             raise ValueError(f"no audit {name!r} can be set. {nearest(name, cls.SEVERITIES)}")
         return audits
+
+    @field_validator("extra_candidates")
+    @classmethod
+    def _in_one_order(cls, extras: tuple[Extra, ...]) -> tuple[Extra, ...]:
+        return tuple(sorted(set(extras)))
 
     @field_validator("memory_limit")
     @classmethod

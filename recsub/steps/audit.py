@@ -7,13 +7,14 @@ from recsub.audit.past import Past
 from recsub.auditor import Auditor
 from recsub.errors import AuditError
 from recsub.job import Job, step
+from recsub.release.tables import open_table
 
 
 @step("Auditing the exports", reads="pages candidates", timed_as="audit")
 def audit_exports(job: Job, past: Past | None = None) -> None:
     """Before any link is chosen, so that a ruined export stops the run ahead of the work."""
     job.summary.measures = measure(job.db)
-    with last_release.beside(job.db, past.last_release if past else None):
+    with last_release.beside(job.db, past.last_release if past else None, open_table):
         _run(job, "exports", past)
     require_passed(job)
 

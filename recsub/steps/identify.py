@@ -4,15 +4,16 @@ from recsub import sql
 from recsub.errors import InputError
 from recsub.identify.catalog import check_catalog, join_catalog_and_rules
 from recsub.identify.traffic import load_traffic
+from recsub.identify.unmatched import TABLES, count_unmatched
 from recsub.job import Job, step
 from recsub.steps.read import load, show_warnings
 
 
 @step(
     "Matching the exports to each other",
-    reads="pairs items products rules",
-    makes="catalog traffic ids numbered_pairs numbered_rules",
-    drops="pairs items products",
+    reads="pairs order_lines vectors items products rules",
+    makes="catalog traffic ids numbered_pairs numbered_rules baskets page_texts",
+    drops="pairs order_lines items products",
     timed_as="ingest",
 )
 def identify(job: Job) -> None:
@@ -20,12 +21,18 @@ def identify(job: Job) -> None:
     if job.inputs.catalog:
         check_catalog(job.db, job.summary.inputs["catalog"], job.settings)
         show_warnings(job, "catalog")
-    load(job, "traffic", load_traffic, job.inputs.traffic)
+    if job.inputs.traffic is not None:
+        load(job, "traffic", load_traffic, job.inputs.traffic)
     if job.inputs.rules:
         _refuse_conflicts(job)
     job.on_step("Numbering the pages")
-    for table in ("ids", "numbered_pairs", "numbered_rules"):
+    for table in ("ids", "numbered_pairs", "numbered_rules", "baskets", "page_texts"):
         job.run(f"identify/{table}")
+    for kind in (kind for kind in TABLES if kind in job.summary.inputs):
+        count_unmatched(job.db, kind, job.summary.inputs[kind], job.settings)
+        show_warnings(job, kind)
+    if job.inputs.traffic is None:
+        job.run("identify/order_visits")
 
 
 def _refuse_conflicts(job: Job) -> None:

@@ -1,6 +1,7 @@
 """Reads the exports into clean rows of text ids, with every dropped row counted."""
 
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 from duckdb import DuckDBPyConnection
@@ -8,7 +9,14 @@ from duckdb import DuckDBPyConnection
 from recsub import sql
 from recsub.errors import ConfigError, InputError
 from recsub.job import Job, step
-from recsub.read import Reading, load_catalog, load_rules, load_similarity
+from recsub.read import (
+    Reading,
+    load_catalog,
+    load_embeddings,
+    load_orders,
+    load_rules,
+    load_similarity,
+)
 from recsub.release.check import Check
 from recsub.settings.exports import ExportSettings
 from recsub.steps.preload import preloading
@@ -16,20 +24,34 @@ from recsub.steps.preload import preloading
 Loader = Callable[[DuckDBPyConnection, str, ExportSettings, Path, Path], Reading]
 
 
-@step("Reading the exports", reads="", makes="pairs items products rules", timed_as="ingest")
+@step(
+    "Reading the exports",
+    reads="",
+    makes="pairs order_lines vectors items products rules",
+    timed_as="ingest",
+)
 def read(job: Job) -> None:
     inputs = job.inputs
     if job.settings.same_category and not inputs.catalog:
         raise ConfigError("same_category needs a catalog that gives each item's category.")
     job.run("read/empty")
-    with preloading(job):
-        similarity = load(job, "similarity", load_similarity, inputs.similarity)
-    if not sql.row(job.db, "read/has_candidates")["found"]:
-        raise InputError(
-            f"{similarity.name} has no candidates: every row pairs an item with itself."
-        )
+    if inputs.similarity is not None:
+        with preloading(job):
+            similarity = load(job, "similarity", load_similarity, inputs.similarity)
+        if not sql.row(job.db, "read/has_candidates")["found"]:
+            raise InputError(
+                f"{similarity.name} has no candidates: every row pairs an item with itself."
+            )
+    if inputs.orders is not None:
+        load(job, "orders", load_orders, inputs.orders)
+    if inputs.embeddings is not None:
+        load(job, "embeddings", load_embeddings, inputs.embeddings)
+    job.run("read/main_items", main=inputs.main)
     if inputs.catalog:
-        load(job, "catalog", load_catalog, inputs.catalog)
+        text = inputs.main == "catalog" or "text" in job.settings.extra_candidates
+        load(job, "catalog", partial(load_catalog, text=text), inputs.catalog)
+        if inputs.main == "catalog":
+            job.run("read/catalog_items")
     if inputs.rules:
         load(job, "rules", load_rules, inputs.rules)
 

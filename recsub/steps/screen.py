@@ -18,3 +18,5 @@ def apply_rules(db: DuckDBPyConnection, settings: Settings) -> None:
     """Make every table that choosing and recounting need."""
     for table in _MAKES.split():
         sql.run(db, f"screen/{table}", **settings.parameters())
+        if table == "candidates":
+            sql.run(db, "screen/worth", **settings.parameters())

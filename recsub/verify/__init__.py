@@ -36,6 +36,13 @@ _CONSISTENCY = (
         folder="verify",
     ),
     Audit(
+        "origins",
+        "Does each link have its candidate's origin, and do added candidates rank last?",
+        "Links with another origin than their candidate's, and added candidates that outrank one "
+        "of their page's own: {count:,}.",
+        folder="verify",
+    ),
+    Audit(
         "emptied",
         "Are the emptied pages without links?",
         "Pages in emptied.parquet that have links: {count:,}. The first is {item!r}.",
@@ -74,6 +81,8 @@ def _recheck(
     yield from map(auditor.check, (*links.AUDITS, *_CONSISTENCY))
     if "spare_slots" not in summary.settings:  # Format 1 did not record this figure.
         del figures["score_kept"]
+    if "extra_candidates" not in summary.settings:  # Nor these.
+        del figures["links_by_origin"], figures["covered_by_origin"]
     yield _finding("figures", copies.figures(dict(summary), figures))
     yield _finding("links_csv", copies.csv_file(db, folder / "links.csv", db.table("links")))
     uncovered = sql.table(db, "write/uncovered")

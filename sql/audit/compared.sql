@@ -1,6 +1,7 @@
 -- compared: one row per candidate of a sampled page, in the last release or tonight, with its place
--- and score in each. Those that a rule, a guard or the catalog excludes count too, so that this is
--- the export alone. Past a page's best $depth, only candidates that are sampled pages are kept.
+-- and score in each. Those that a rule, a guard or the catalog excludes count too, and added ones
+-- do not, so that this is the export alone. Past a page's best $depth, only candidates that are
+-- sampled pages are kept.
 CREATE OR REPLACE TEMP TABLE compared AS
 WITH old AS (
     SELECT
@@ -11,6 +12,7 @@ WITH old AS (
     FROM earlier_candidates
     JOIN sampled AS s ON source = s.old_id
     JOIN earlier_pages AS t ON target = t.id
+    WHERE NOT added
     QUALIFY old_place <= $depth OR t.item IN (SELECT item FROM sampled)
 ),
 new AS (
@@ -22,6 +24,7 @@ new AS (
     FROM candidates
     JOIN sampled AS s ON source = s.id
     JOIN pages AS t ON target = t.id
+    WHERE NOT added
     QUALIFY new_place <= $depth OR t.item IN (SELECT item FROM sampled)
 )
 FROM old FULL JOIN new USING (page, candidate)

@@ -2,7 +2,7 @@
 SELECT free_slots, visits, coalesce(cutoff, 0) AS cutoff
 FROM sources
 LEFT JOIN (
-    SELECT source AS id, min(score) AS cutoff FROM candidates
+    SELECT source AS id, min(worth) AS cutoff FROM candidates
     WHERE place <= $links_per_page GROUP BY source
 ) USING (id)
 WHERE head ORDER BY number

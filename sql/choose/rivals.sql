@@ -1,7 +1,8 @@
 -- Writes the rivals to $path as `Problem` describes them. Only a page's best $links_per_page and its
 -- earlier links can ever be chosen. $keeping, $spare_slots.
 COPY (
-    SELECT number AS source, target, score, earlier.source IS NOT NULL AND $keeping AS kept
+    SELECT
+        number AS source, target, worth AS score, earlier.source IS NOT NULL AND $keeping AS kept
     FROM candidates
     ANTI JOIN fixed USING (source, target)
     JOIN sources ON source = id

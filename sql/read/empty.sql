@@ -1,4 +1,4 @@
--- items, products and rules, with no rows: what stands for an export that the merchant lacks.
+-- The tables of the exports, with no rows: what stands for an export that the merchant lacks.
 CREATE OR REPLACE TABLE items (item VARCHAR);
 -- One row per product or variant in the catalog. A variant has what it lacks from its parent.
 CREATE OR REPLACE TABLE products (
@@ -19,4 +19,7 @@ CREATE OR REPLACE TABLE products (
     -- Only if they were asked for: further columns, and its text.
     extra VARCHAR[], description VARCHAR, brand VARCHAR, tags VARCHAR
 );
+CREATE OR REPLACE TABLE pairs (source VARCHAR, target VARCHAR, score DOUBLE);
+CREATE OR REPLACE TABLE order_lines (order_key UBIGINT, item VARCHAR);
+CREATE OR REPLACE TABLE vectors (item VARCHAR, vector FLOAT[]);
 CREATE OR REPLACE TABLE rules (line BIGINT, action VARCHAR, source VARCHAR, target VARCHAR);

@@ -1,5 +1,5 @@
--- One row per allowed candidate of the page ids $sources, down to place $most.
+-- One row per allowed candidate of the page ids $sources that is not added, down to place $most.
 SELECT source, target, score
 FROM release_candidates
-WHERE source IN $sources AND place <= $most
+WHERE source IN $sources AND place <= $most AND NOT added
 ORDER BY source, place

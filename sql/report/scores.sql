@@ -10,7 +10,7 @@ WITH shown AS (
     SELECT false, score
     FROM release_candidates
     ANTI JOIN (SELECT id FROM release_pages WHERE NOT head AND NOT $only_head) ON source = id
-    WHERE place <= $links_per_page
+    WHERE place <= $links_per_page AND NOT added
 )
 SELECT
     -- The nudge keeps 0.3 out of the band that ends at 0.3.

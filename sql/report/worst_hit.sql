@@ -2,7 +2,7 @@
 -- $links_per_page.
 WITH best AS (
     SELECT source AS id, fsum(score) AS total FROM release_candidates
-    WHERE place <= $links_per_page GROUP BY source
+    WHERE place <= $links_per_page AND NOT added GROUP BY source
 ),
 shown AS (SELECT source AS item, fsum(score) AS total FROM release_links GROUP BY source)
 SELECT id

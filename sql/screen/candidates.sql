@@ -1,5 +1,7 @@
 -- candidates: one row per offer. `excluded` says why it may not be linked. Otherwise `place` is its
 -- rank among its page's allowed candidates. $min_score, $max_rank (either null), $same_category.
+-- `worth` is what it counts for in the score that is kept. Top-c is a page's first places,
+-- where they are not `added`.
 CREATE OR REPLACE TABLE candidates AS
 WITH blocks AS (
     SELECT source_id, target_id FROM rulings WHERE action = 'block' AND status = 'applied'
@@ -17,6 +19,8 @@ judged AS (
         source,
         target,
         score,
+        origin::ENUM('export', 'orders', 'embeddings', 'reverse', 'text') AS origin,
+        added,
         s.head AS from_head,
         s.head AND NOT t.head AS to_tail,
         CASE
@@ -42,5 +46,6 @@ SELECT
         excluded IS NULL,
         row_number() OVER (PARTITION BY source ORDER BY excluded IS NOT NULL, score DESC, target),
         NULL
-    )::INTEGER AS place
+    )::INTEGER AS place,
+    score AS worth
 FROM judged

@@ -6,13 +6,14 @@ WITH pins AS (
     FROM rulings WHERE action = 'pin' AND status = 'applied'
 ),
 wanted AS (
-    SELECT source, target, score, 'pinned' AS role, 0 AS place
+    SELECT source, target, score, worth, origin, 'pinned' AS role, 0 AS place
     FROM pins LEFT JOIN candidates USING (source, target)
     UNION ALL
-    SELECT source, target, score, 'kept_top', place
+    SELECT source, target, score, worth, origin, 'kept_top', place
     FROM candidates ANTI JOIN pins USING (source, target)
-    WHERE place <= $keep_top AND source IN (SELECT id FROM pages WHERE head OR $whole_site)
+    WHERE place <= $keep_top AND NOT added
+        AND source IN (SELECT id FROM pages WHERE head OR $whole_site)
 )
-SELECT source, target, score, role
+SELECT source, target, score, worth, origin, role
 FROM wanted
 QUALIFY row_number() OVER (PARTITION BY source ORDER BY place) <= $links_per_page

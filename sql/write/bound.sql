@@ -20,15 +20,15 @@ profits AS (
     WHERE need <= targets.edges
 ),
 scores AS (
-    SELECT greatest(0, $score_price::DOUBLE * score - price) AS worth
+    SELECT greatest(0, $score_price::DOUBLE * candidates.worth - price) AS worth
     FROM candidates ANTI JOIN fixed USING (source, target) JOIN priced USING (source)
     WHERE $score_price::DOUBLE > 0 AND excluded IS NULL
     UNION ALL
-    SELECT $score_price::DOUBLE * score FROM fixed JOIN priced USING (source)
+    SELECT $score_price::DOUBLE * worth FROM fixed JOIN priced USING (source)
     WHERE $score_price::DOUBLE > 0
     UNION ALL
     SELECT -$score_price::DOUBLE * (1 - $max_score_loss::DOUBLE) * score FROM candidates
-    WHERE $score_price::DOUBLE > 0 AND from_head AND place <= $links_per_page
+    WHERE $score_price::DOUBLE > 0 AND from_head AND place <= $links_per_page AND NOT added
 )
 SELECT (SELECT fsum(free_slots * price) FROM priced) + coalesce(fsum(worth), 0) + 1e-6 AS worth
 FROM (FROM profits UNION ALL FROM scores)

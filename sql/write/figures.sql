@@ -21,7 +21,7 @@ shown AS (
         -- A pin that a guard rules out is not among the best either.
         coalesce(fsum(score) FILTER (to_tail AND excluded IS NULL), 0) AS total,
         favg(score) FILTER (from_head) AS mean_score,
-        coalesce(fsum(score) FILTER (from_head), 0) AS head_total
+        coalesce(fsum(if(added, worth, score)) FILTER (from_head), 0) AS head_total
     FROM linked
 ),
 short AS (
@@ -35,7 +35,7 @@ short AS (
 best AS (SELECT sum(offered)::BIGINT AS candidate_links, fsum(list_sum(best)) AS total FROM ideal),
 top_c AS (
     SELECT favg(score) AS top_c_mean_score, fsum(score) AS total
-    FROM candidates WHERE from_head AND place <= $links_per_page
+    FROM candidates WHERE from_head AND place <= $links_per_page AND NOT added
 )
 SELECT
     coverage.*,

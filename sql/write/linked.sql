@@ -16,5 +16,5 @@ WITH numbered AS MATERIALIZED (
         AS s ON source = s.item
     LEFT JOIN pages AS t ON target = t.item
 )
-SELECT numbered.*, candidates.score AS candidate_score, excluded
+SELECT numbered.*, candidates.score AS candidate_score, excluded, worth, origin, added
 FROM numbered LEFT JOIN candidates USING (source, target)

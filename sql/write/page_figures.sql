@@ -9,14 +9,14 @@ offered AS (
     SELECT
         target AS id,
         count(*) AS candidates,
-        count(if(place <= $links_per_page, 1, NULL)) AS top_c_inbound
+        count(if(place <= $links_per_page AND NOT added, 1, NULL)) AS top_c_inbound
     FROM candidates WHERE from_head GROUP BY target
 ),
 weighed AS (
     SELECT
         target AS id,
         fsum(visits) AS candidate_visits,
-        fsum(visits) FILTER (place <= $links_per_page) AS top_c_visits
+        fsum(visits) FILTER (place <= $links_per_page AND NOT added) AS top_c_visits
     FROM candidates JOIN sources ON source = sources.id
     WHERE from_head AND $visits_needed::DOUBLE > 0
     GROUP BY target

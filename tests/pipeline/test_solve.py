@@ -17,10 +17,10 @@ def head(result):
 def test_links_go_where_they_cover_most(tmp_path):
     result = corner_shop().solve(tmp_path, links_per_page=2, min_inbound=2)
     assert result.links.rows() == [
-        ("h1", "t1", 1, 0.8, "discovery"),
-        ("h1", "t2", 2, 0.5, "discovery"),
-        ("h2", "t1", 1, 0.7, "discovery"),
-        ("h2", "t2", 2, 0.6, "discovery"),
+        ("h1", "t1", 1, 0.8, "discovery", "export"),
+        ("h1", "t2", 2, 0.5, "discovery", "export"),
+        ("h2", "t1", 1, 0.7, "discovery", "export"),
+        ("h2", "t2", 2, 0.6, "discovery", "export"),
     ]
     figures = {
         "head_pages": 2,

@@ -178,8 +178,9 @@ def _sample(rows: list[Row], body: _Body, options: Options) -> list[list[Any]]:
     sample = [cells for _, cells, problem in rows if not problem]
     for line, cells, problem in rows:
         if not sample and problem not in LAYOUT_REASONS:
+            quoted = "" if options.private else f" in {' | '.join(map(text, cells))[:200]!r}"
             raise InputError(
-                f"{body.file}, line {line}: {problem} in {' | '.join(map(text, cells))[:200]!r},"
+                f"{body.file}, line {line}: {problem}{quoted},"
                 f" and no row fits the header's {body.width} fields. Put values that hold the"
                 f" separator in quotes, or set {options.setting('separator')}."
             )

@@ -38,6 +38,11 @@ class Options:
     def get(self, name: str) -> Any:
         return getattr(self.settings, self.setting(name), None)
 
+    @property
+    def private(self) -> bool:
+        """Whether its cells may be customers' names and addresses, which no message may quote."""
+        return self.kind == "orders"
+
     def setting(self, name: str) -> str:
         return f"{self.kind}_{name}"
 

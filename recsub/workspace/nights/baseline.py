@@ -69,7 +69,7 @@ def _repeats(summary: Summary, accepted: Run | None) -> bool:
     """Whether this is the accepted run again. Its traffic and stock may have moved on since."""
     if accepted is None or not accepted.legible:
         return True
-    ours, theirs = summary.inputs.get("similarity"), accepted.summary.inputs.get("similarity")
+    ours, theirs = (each.inputs.get(each.main_input) for each in (summary, accepted.summary))
     return (ours and ours.checksum) == (theirs and theirs.checksum)
 
 

@@ -1,6 +1,7 @@
 """Tells whether a night would bring back what was rolled back."""
 
 from recsub.audit.past import Repeat
+from recsub.kinds import KINDS
 from recsub.release.summary import Summary
 from recsub.workspace.releases import fingerprint
 from recsub.workspace.store.folders import Run
@@ -34,7 +35,7 @@ def _blamed(rejected: Summary, before: list[Summary], tonight: Summary) -> str |
     new_settings = bool(before) and not _has(before[-1], rejected, "settings")
     if new_settings and not _has(tonight, rejected, "settings"):
         return None  # The settings had changed, and someone has seen to them.
-    for kind in ("similarity", "traffic", "catalog", "rules"):
+    for kind in KINDS:
         if kind in rejected.inputs and not any(_has(each, rejected, kind) for each in before):
             return kind
     return "settings" if new_settings else None

@@ -120,7 +120,7 @@ def _choose_again(
     machine = merchant.settings.share_of_memory().model_dump(include={"memory_limit", "threads"})
     settings = Settings.parse(summary.solved_with | machine, "summary.json")
     with open_job(
-        Inputs(similarity="", traffic="", previous=release.folder),
+        Inputs(previous=release.folder),
         settings.model_copy(update={"stability": _STABILITY}),
         out=merchant.aside,
         evidence=merchant.scratch,

@@ -15,7 +15,7 @@ from recsub.workspace.store.merchant import Merchant
 
 FILE = "recsub.toml"
 _SECTIONS = ("defaults", "merchants")
-_NO_EXPORTS = {"similarity": "-", "traffic": "-"}
+_NO_EXPORTS = {"similarity": "-", "traffic": "-", "catalog": "-"}
 
 
 @dataclass(frozen=True)
@@ -64,7 +64,7 @@ class Workspace:
         if not self.everyone:
             raise ConfigError(
                 f"{self.root / FILE} has no merchants. Add a [merchants.NAME] table with its "
-                "similarity and traffic exports."
+                "exports."
             )
         return [self.find(name) for name in dict.fromkeys(names or self.everyone)]
 

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from recsub.job import Inputs
+from recsub.kinds import KINDS
 from recsub.read.files.store import is_url
 from recsub.release.summary import FILE
 from recsub.settings.merchant import MerchantSettings
@@ -17,8 +18,6 @@ from recsub.workspace.store.state import State, StateError
 
 # Locks, scratch and the embedded server's data: nothing in it is needed to move a workspace.
 PRIVATE = ".recsub"
-# The exports that are new every night. Catalogs and rules may rightly stay the same for weeks.
-NIGHTLY = ("similarity", "traffic")
 
 
 @dataclass(frozen=True)
@@ -80,7 +79,7 @@ class Merchant:
     def locations(self, date: dt.date) -> dict[str, str]:
         """Where each configured export of `date` is, by kind."""
         found = {}
-        for kind in (*NIGHTLY, "catalog", "rules"):
+        for kind in KINDS:
             if pattern := getattr(self.settings, kind):
                 text = pattern.replace("{date}", date.isoformat()).replace("{merchant}", self.name)
                 found[kind] = text if is_url(text) else str(self.root / Path(text).expanduser())
@@ -90,15 +89,9 @@ class Merchant:
 
     def inputs(self, date: dt.date) -> Inputs:
         """What the run of `date` reads. It starts from the release before that date."""
-        found = self.locations(date)
         before = (each for each in reversed(self.nights()) if each.date < date)
-        return Inputs(
-            similarity=found["similarity"],
-            traffic=found["traffic"],
-            catalog=found.get("catalog"),
-            rules=found.get("rules"),
-            previous=next((each.folder for each in before if not each.damage()), None),
-        )
+        previous = next((each.folder for each in before if not each.damage()), None)
+        return Inputs(**self.locations(date), previous=previous)
 
     def live(self) -> Release | None:
         if not self.current.is_dir():

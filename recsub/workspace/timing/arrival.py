@@ -6,7 +6,8 @@ from contextlib import contextmanager
 
 from recsub import read
 from recsub.errors import InputNotReadyError, RecsubError
-from recsub.workspace.store.merchant import NIGHTLY, Merchant
+from recsub.kinds import NIGHTLY
+from recsub.workspace.store.merchant import Merchant
 from recsub.workspace.timing import schedule
 
 _SHORTEST_PAUSE = dt.timedelta(seconds=10)
@@ -46,7 +47,7 @@ def _have_arrived(merchant: Merchant, date: dt.date, now: dt.datetime) -> bool:
         del locations["catalog"]
     try:
         written = {kind: _written(place) for kind, place in locations.items()}
-        if any(_is_old(merchant, date, kind, written[kind]) for kind in NIGHTLY):
+        if any(_is_old(merchant, date, kind, written.get(kind)) for kind in NIGHTLY):
             return False
     except RecsubError as error:  # What no wait can mend is for the run to report.
         return not error.retryable
@@ -70,6 +71,9 @@ def _is_old(merchant: Merchant, date: dt.date, kind: str, written: float | None)
         return False
     last = merchant.nights()[-settings.max_same_nights :]
     return len(last) == settings.max_same_nights and all(
-        each.date < date and each.legible and each.summary.inputs[kind].modified == written
+        each.date < date
+        and each.legible
+        and kind in each.summary.inputs
+        and each.summary.inputs[kind].modified == written
         for each in last
     )

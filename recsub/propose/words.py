@@ -1,0 +1,67 @@
+"""Cuts a page's texts into terms, in any language."""
+
+import html
+from collections.abc import Mapping
+
+import polars as pl
+
+# How much a term counts in each of a page's texts.
+ALL_TEXTS = {"title": 1.0, "description": 1.0, "brand": 1.0, "category": 1.0, "tags": 1.0}
+TITLE = {"title": 1.0}
+# Two words that follow each other in a title are also a term, of this weight.
+_PHRASE = 0.5
+
+# Scripts that have no spaces between words, or whose words take endings of several letters. There,
+# every two letters in a row are a term.
+_UNSPACED = r"\p{Han}\p{Hiragana}\p{Katakana}\p{Hangul}\p{Thai}\p{Lao}\p{Khmer}\p{Myanmar}ー"
+_HIDDEN = r"(?is)<(?:style|script)\b.*?(?:</(?:style|script)>|$)|<!--.*?(?:-->|$)"
+# The last tag may be cut off. WooCommerce writes a line break as \n.
+_MARKUP = r"</?[a-zA-Z!][^<>]*(?:>|$)|https?://\S+|\\[nr]"
+
+
+def terms(pages: pl.DataFrame, texts: Mapping[str, float]) -> pl.DataFrame:
+    """One row for each `term` of a page's `id`, with its weighted `count`. A term is a hash."""
+    found = []
+    for name, weight in texts.items():
+        plain = pl.DataFrame({"id": pages["id"], "text": _plain(pages[name])}).drop_nulls()
+        words = _words(plain)
+        found.append(words.with_columns(count=pl.lit(weight), phrase=False))
+        if name == "title":
+            phrase = pl.struct("term", after=pl.col("term").shift(-1)).hash()
+            phrases = words.with_columns(term=phrase).filter(pl.col("id") == pl.col("id").shift(-1))
+            found.append(phrases.with_columns(count=pl.lit(weight * _PHRASE), phrase=True))
+    return pl.concat(found).group_by("id", "term").agg(pl.sum("count"), pl.first("phrase"))
+
+
+def _plain(texts: pl.Series) -> pl.Series:
+    """Without HTML, case or accents."""
+    # A feed may have escaped its HTML, so this comes first.
+    escaped = texts.str.contains("&", literal=True).arg_true()
+    if len(escaped):
+        unescaped = [html.unescape(html.unescape(text)) for text in texts.gather(escaped)]
+        texts = texts.clone().scatter(escaped, unescaped)
+    return (
+        texts.str.replace_all(_HIDDEN, " ")
+        .str.replace_all(_MARKUP, " ")
+        .str.normalize("NFKD")
+        .str.replace_all(r"[\u0300-\u036f]", "")
+        .str.normalize("NFC")
+        .str.to_lowercase()
+    )
+
+
+def _words(plain: pl.DataFrame) -> pl.DataFrame:
+    text, term = pl.col("text"), pl.col("term")
+    spaced = plain.select("id", term=text.str.extract_all(rf"[\w--[_{_UNSPACED}]]+"))
+    runs = (
+        plain.select("id", text.str.extract_all(rf"[\w&&[{_UNSPACED}]]+"))
+        .explode("text")
+        .drop_nulls()
+        .with_columns(start=pl.int_ranges(0, (text.str.len_chars() - 1).clip(1)))
+        .explode("start")
+    )
+    words = [
+        spaced.explode("term").drop_nulls(),
+        runs.select("id", term=text.str.slice(pl.col("start"), 2)),
+    ]
+    return pl.concat(words).with_columns(term.hash())

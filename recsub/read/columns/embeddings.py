@@ -1,0 +1,86 @@
+"""Finds an item's id and its vector: in a list, a printed list, or numbered columns."""
+
+import re
+from collections import defaultdict
+from dataclasses import dataclass
+
+from recsub.read import terms
+from recsub.read.tables.table import Options, Table, is_number, mostly
+
+_VECTOR = terms.word_set("embedding embeddings vector vectors vec emb features values factors")
+_IDS = ("item", "itemid", "id", "productid", "sku", "handle", "variantsku", "url")
+# What is printed around a list's numbers, by NumPy, PyTorch, PostgreSQL and others.
+_AROUND = re.compile(r"(np\.)?float\d+|array|tensor|dtype=[\w.]*|[\[\](){}'\"]")
+
+
+@dataclass(frozen=True)
+class Plan:
+    item: int
+    # One column of lists, or a column for each number.
+    vector: list[int]
+
+
+def numbers_in(cell: object) -> list[object]:
+    """The parts of a list, or of one that was printed."""
+    if isinstance(cell, list | tuple):
+        return list(cell)
+    text = "" if cell is None else str(cell)
+    # Most are as JSON has them, and a search through those would take longer than all the rest.
+    inner = text.strip(" []")
+    if not (inner.lstrip("-")[:1].isdigit() and inner[-1:].isdigit()):
+        inner = _AROUND.sub(" ", text)
+    return list(inner.replace(",", " ").replace(";", " ").replace("|", " ").split())
+
+
+def understand(table: Table, options: Options) -> Plan:
+    if not table.sample:
+        raise table.refusal("it has no vectors", "Export it again.")
+    given = table.given(options)
+    others = [i for i in range(len(table.columns)) if i != given.get("item")]
+    lists = [i for i in others if _holds_lists(table, i)]
+    if "vector" in given:
+        vector = [given["vector"]]
+        if vector[0] not in lists:
+            vector = next((run for run in _numbered(table, others) if vector[0] in run), vector)
+    elif lists:
+        vector = [i for i in lists if terms.has(table.columns[i], _VECTOR)] or lists
+        if len(vector) > 1:
+            raise table.refusal(
+                f"each of {table.label(*vector)} could be the vector",
+                "Set embeddings_columns to say which.",
+            )
+    else:
+        vector = max(_numbered(table, others), key=len, default=[])
+    if len(vector) < 2 and not set(vector) & set(lists):
+        raise table.refusal(
+            "no list of numbers and no numbered columns are found",
+            "Set embeddings_columns to name the item and the vector.",
+        )
+    return Plan(given["item"] if "item" in given else _item(table, vector), vector)
+
+
+def _holds_lists(table: Table, column: int) -> bool:
+    parts = map(numbers_in, table.values(column)[:20])
+    return mostly(len(each) > 1 and mostly(map(is_number, each[:10])) for each in parts)
+
+
+def _numbered(table: Table, columns: list[int]) -> list[list[int]]:
+    """The runs of columns whose names differ only by a number. With no names, all but the first."""
+    if not table.named:
+        return [columns[1:] if len(columns) == len(table.columns) else columns]
+    runs = defaultdict(list)
+    for column in columns:
+        if match := re.fullmatch(r"(\D*)\d+\W?", table.columns[column]):
+            runs[match[1]].append(column)
+    return [run for run in runs.values() if table.is_numeric(run[0])]
+
+
+def _item(table: Table, vector: list[int]) -> int:
+    rest = sorted(set(range(len(table.columns))) - set(vector))
+    keys = {terms.key(table.columns[i]): i for i in reversed(rest)}
+    named = [keys[name] for name in _IDS if name in keys]
+    named += [i for i in rest if terms.has(table.columns[i], terms.ID)]
+    plain = [i for i in rest if not table.is_index(i)]
+    if named or len(plain) == 1:
+        return (named or plain)[0]
+    raise table.refusal("no column of item ids is found", "Set embeddings_columns to name it.")

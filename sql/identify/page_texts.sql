@@ -1,0 +1,10 @@
+-- page_texts: one row per page for which more text than a title was read. No parameters.
+CREATE OR REPLACE TABLE page_texts AS
+SELECT
+    ids.id,
+    arg_min(description, (is_variant, products.item, description)) AS description,
+    arg_min(brand, (is_variant, products.item, brand)) AS brand,
+    arg_min(tags, (is_variant, products.item, tags)) AS tags
+FROM products JOIN ids USING (item)
+WHERE coalesce(description, brand, tags) IS NOT NULL
+GROUP BY ids.id
