@@ -56,6 +56,7 @@ class Service:
         self._report = report
         self._said: dict[str, str] = {}
         self._resting: dict[str, float] = {}
+        self._backoff = watch.Backoff()
         self._stopped_at: dt.datetime | None = None
 
     def run(self) -> None:
@@ -126,7 +127,7 @@ class Service:
     def _look(self, merchant: Merchant) -> str:
         try:
             if time.monotonic() >= self._resting.get(merchant.name, 0):
-                watch.watch(merchant, now(), SERVICES)
+                watch.watch(merchant, now(), SERVICES, self._backoff)
             found = status.status_of(merchant, now())
         except Exception as error:
             if isinstance(error, ResourceError):  # An alert that cannot be stored would repeat.

@@ -16,6 +16,6 @@ def local_path(path: str | os.PathLike[str]) -> Path:
         # The rest is not quoted, as it can hold a password.
         raise ConfigError(
             f"Found a URL ({scheme[0]}/...), expected a folder on this machine or on a mounted "
-            "file system. Only exports can be read from a URL."
+            "file system. Only exports and the mirror can be at a URL."
         )
     return Path(path)

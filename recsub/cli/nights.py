@@ -84,7 +84,7 @@ def print_problems(night: Night) -> None:
     name = night.merchant.name
     if night.run:
         checks = [each for each in night.summary.checks if each.name not in night.behind]
-        checks = [each for each in checks if each.name != "alerts"]
+        checks = [each for each in checks if each.name not in ("alerts", "delivery")]
         print_remarks(night.summary.model_copy(update={"checks": checks}), f"{name}: ")
     for destination in night.updated if not night.run else ():
         say(f"{name}: {destination} now has the live release.")

@@ -52,6 +52,8 @@ def _start(client: Client, query: str, deadline: float) -> str:
             return str(started["bulkOperation"]["id"])
         if errors[0]["code"] != "OPERATION_IN_PROGRESS":
             said = client.quote(errors[0]["message"])
+            if "access denied" in said.lower():
+                raise missing_scope(_SCOPE)
             raise ShopifyError(f"Shopify refused the bulk query: {said}.")
     raise _too_slow("The app's other bulk queries")
 

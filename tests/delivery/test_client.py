@@ -2,6 +2,7 @@
 
 from contextlib import closing
 
+import graphql
 import pytest
 
 from recsub.errors import ConfigError
@@ -18,8 +19,6 @@ def enable(client):
 
 
 def test_the_schema_judges_the_queries_and_the_answers(shared, open_shop, client):
-    import graphql
-
     texts = [text for text in vars(queries).values() if isinstance(text, str)]
     sent = [text for text in texts if text.startswith(("{", "query", "mutation"))]
     assert len(sent) == 10

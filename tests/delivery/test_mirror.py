@@ -15,7 +15,7 @@ from recsub.cli import main
 from recsub.workspace import destinations
 from recsub.workspace.alerting.addresses import no_secrets
 from tests.delivery.helpers import SPLIT, go_to
-from tests.nights.helpers import day, reading
+from tests.nights.helpers import day, free_port, reading
 
 
 class S3:
@@ -181,6 +181,18 @@ def test_a_bucket_that_does_not_exist_is_not_made(site, bucket):
     assert "bucket or share does not exist" in sync(site).describe()
     assert not bucket.files.exists("no-such-bucket")
     assert site.status()[1]["destinations"][0]["behind"]
+
+
+def test_a_server_that_is_down_holds_up_no_release(site, server, monkeypatch):
+    monkeypatch.setenv("AWS_ENDPOINT_URL", f"http://127.0.0.1:{free_port()}")
+    kind = fsspec.get_filesystem_class("s3")
+    monkeypatch.setattr(kind, "cachable", False)
+    monkeypatch.setattr(kind, "retries", 1)
+    monkeypatch.setenv("AWS_MAX_ATTEMPTS", "1")
+    site.configure(f'{SPLIT}mirror = "s3://links"')
+    ended = site("rollback", "acme")
+    assert (ended.code, site.live()) == (1, day(2))
+    assert "s3://links/acme failed (EndpointConnectionError)" in ended.text
 
 
 def test_a_release_of_the_same_name_from_a_new_workspace_overwrites_nothing(site, folder):

@@ -1,17 +1,22 @@
 """Shopify as a destination, from the commands to the shop's metafields."""
 
 import copy
+import datetime as dt
 import os
 import signal
 import sys
 import threading
 from subprocess import DEVNULL, Popen
 
+import polars as pl
 import pytest
 
 from recsub.shopify.ledger import Ledger
 from recsub.shopify.links import by_product
 from recsub.shopify.products import Products
+from recsub.workspace.alerting.alerts import Services
+from recsub.workspace.monitor import watch
+from recsub.workspace.store.state import now
 from tests.delivery.helpers import go_to, live_links, sku_of, use_shop
 from tests.delivery.shop import CLIENT_ID, CLIENT_SECRET, TOKEN, user_error
 from tests.nights.helpers import PATIENCE, day, most_linked, stored_text
@@ -49,7 +54,9 @@ def test_nights_fill_the_shop_and_send_only_what_changed(site, shop, caplog):
     assert shop.written == len(first)
     assert set(shop.calls) <= {"token", "StartBulk", "PollBulk", "validated"}
 
+    shop.version = "2027-01"
     site.good_night(5)
+    assert "2027-01" in site.checks()["delivery"].message
     second = live_links(site, shop)
     changed = [each for each in first | second if first.get(each) != second.get(each)]
     assert shop.links() == second
@@ -241,6 +248,22 @@ def test_a_page_that_is_always_refused_holds_up_no_other(site, shop):
     assert shop.calls["Set"] == 4
 
 
+def test_a_watch_that_looks_all_the_time_retries_ever_less_often(site, shop):
+    shop.scopes = set()
+    push(site, code=1)
+    merchant, backoff, start = site.merchant(), watch.Backoff(), now()
+
+    def tries(seconds):
+        before = len(shop.operations)
+        watch.watch(merchant, start + dt.timedelta(seconds=seconds), Services(), backoff)
+        return len(shop.operations) > before
+
+    assert list(filter(tries, range(0, 240, 20))) == [0, 40, 100, 220]
+    shop.scopes = {"read_products", "write_products"}
+    assert tries(600)
+    assert shop.links() == live_links(site, shop)
+
+
 def test_another_shops_products_change_nothing(site, shop):
     push(site)
     before = shop.links()
@@ -276,8 +299,6 @@ def test_damage_stops_it_before_any_write(site, shop, damaged):
 
 
 def test_several_ids_of_a_product_count_once(tmp_path, client):
-    import polars as pl
-
     rows = [("a", "b-XL", 1), ("a", "a-XL", 2), ("a-XL", "thing-1", 1), ("a-XL", "7002", 2)]
     rows += [("c", "gone", 1), ("c", "/products/thing-0", 2)]
     links = pl.DataFrame(rows, ["source", "target", "rank"], orient="row")

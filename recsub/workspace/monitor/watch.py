@@ -31,13 +31,41 @@ def load(root: Path) -> Workspace:
     return workspace
 
 
-def watch(merchant: Merchant, moment: dt.datetime, services: Services) -> None:
+class Backoff:
+    """Spaces out the retries of a watch that looks all the time.
+
+    Each costs a destination work, such as a bulk query, and keeps other merchants from the watch.
+    """
+
+    SHORTEST, LONGEST = dt.timedelta(seconds=30), dt.timedelta(minutes=10)
+
+    def __init__(self) -> None:
+        self._last: dict[str, tuple[dt.datetime, dt.timedelta]] = {}
+
+    def is_due(self, merchant: Merchant, moment: dt.datetime) -> bool:
+        at, pause = self._last.get(merchant.name, (moment, dt.timedelta()))
+        return moment >= at + pause
+
+    def tried(self, merchant: Merchant, moment: dt.datetime) -> None:
+        pause = 2 * self._last[merchant.name][1] if merchant.name in self._last else self.SHORTEST
+        self._last[merchant.name] = moment, min(pause, self.LONGEST)
+
+    def forget(self, merchant: Merchant) -> None:
+        self._last.pop(merchant.name, None)
+
+
+def watch(
+    merchant: Merchant, moment: dt.datetime, services: Services, backoff: Backoff | None = None
+) -> None:
     """Put on record what is wrong, retry the destinations that are behind, and alert."""
     try:
-        state = merchant.state()
-        if state.running or destinations.lagging(merchant, state):
+        state, backoff = merchant.state(), backoff or Backoff()
+        if not (lagging := destinations.lagging(merchant, state)):
+            backoff.forget(merchant)
+        if state.running or (lagging and backoff.is_due(merchant, moment)):
             with locks.attempt(merchant.run_lock) as idle:
                 if idle:
+                    backoff.tried(merchant, moment)
                     _recover(merchant, services)
         _look(merchant, moment, services)
     except StateError as error:

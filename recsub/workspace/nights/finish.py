@@ -22,6 +22,8 @@ def record(night: Night) -> None:
         Check(name=name, status="warned", message=" ".join(each.details), advice=each.advice)
         for name, each in night.behind.items()
     ]
+    if notes := night.delivery_notes:
+        night.summary.checks.append(Check(name="delivery", status="noted", message=" ".join(notes)))
     with suppress(OSError, RecsubError):
         if night.error:
             night.run = night.run or history.new_run(merchant, night.date)
