@@ -55,7 +55,7 @@ def load_embeddings(
             f"Items are in {table.label(plan.item)}, and vectors in "
             + (f"{first}." if first == last else f"{first} to {last}.")
         )
-        export.findings.pin["embeddings_columns"] = {
+        export.findings.suggested_settings["embeddings_columns"] = {
             "item": table.reference(plan.item),
             "vector": table.reference(plan.vector[0]),
         }

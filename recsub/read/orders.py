@@ -60,7 +60,7 @@ def _load(export: Export) -> Reading:
         )
     sql.run(db, "read/order_lines")
     findings = export.findings
-    findings.pin["orders_columns"] = plan.names
+    findings.suggested_settings["orders_columns"] = plan.names
     findings.understood.append(
         f"Orders are in {plan.names['order']!r} and items in {plan.names['item']!r}"
         + (f", for the last {days} days of {plan.names['date']!r}" if days else "")
