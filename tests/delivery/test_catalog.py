@@ -121,6 +121,17 @@ def test_the_snapshot_is_an_export_like_any(site, open_shop, products):
     assert (site.live(), open_shop.links()) == (day(1), before)
 
 
+def test_credentials_and_traffic_are_enough(site, open_shop, products):
+    configure(site, open_shop)
+    ended = site.night(1)
+    assert ended.code == 0, ended.text
+    links = open_shop.links()
+    assert links.keys() == {each.id for each in products[:6]}
+    kind = {each.id: index % 3 for index, each in enumerate(products)}
+    assert all(kind[source] == kind[each] for source in links for each in links[source])
+    assert site.merchant().live().summary.covered == 12
+
+
 def test_the_catalog_needs_a_shop(site):
     site.configure('catalog = "shopify"')
     ended = site.night(1)
