@@ -15,7 +15,7 @@ from recsub.read.columns.catalog_ids import URL_END
 from recsub.read.export import Export, open_export
 from recsub.read.reading import Reading
 from recsub.read.tables.table import Options, Table
-from recsub.read.terms import key
+from recsub.read.terms import TOTALS, key
 from recsub.settings.exports import ExportSettings
 
 # How a sentence names the ids that are in no column as they stand.
@@ -61,6 +61,7 @@ def load_catalog(
             verbatim=table.verbatim,
             has_tracker=plan.roles.get("tracker") is not None,
             by_product=plan.by_product,
+            totals=list(TOTALS),
         )
         kept, dropped = account(export)
         sql.run(db, "read/products", separator=plan.category_separator, roots=plan.root_categories)

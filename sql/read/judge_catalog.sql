@@ -1,5 +1,5 @@
 -- export_rows: one row per catalog row, with what it says itself. `listed` and `stocked` are NULL
--- where it does not say. Parameters: verbatim, has_tracker, by_product.
+-- where it does not say. Parameters: verbatim, has_tracker, by_product, totals.
 CREATE OR REPLACE TEMP TABLE export_rows AS
 SELECT
     part, line, place, item, kind,
@@ -29,21 +29,29 @@ SELECT
     least(listed1.for_sale, listed2.for_sale, listed3.for_sale) AS listed,
     coalesce(least(stocked1.for_sale, stocked2.for_sale), CASE
         WHEN coalesce(option, quantity, tracker, policy) IS NULL THEN NULL
-        WHEN $has_tracker AND lower(coalesce(trim(tracker), '')) IN ('', 'false', 'no', '0', 'none')
-            THEN true
-        WHEN lower(trim(policy)) IN ('continue', 'true', 'yes', '1', 'notify') THEN true
+        WHEN $has_tracker AND lower(coalesce(trim(tracker), ''))
+            IN ('', 'false', 'no', '0', '0.0', 'none') THEN true
+        WHEN lower(trim(policy)) IN ('continue', 'true', 'yes', '1', '1.0', 'notify') THEN true
         ELSE units > 0
     END) AS stocked,
     CASE
         WHEN problem IS NOT NULL THEN problem
-        -- Without an id of the items' kind, a row still counts towards its product.
-        WHEN item IS NULL AND coalesce(filled(parent), filled(group_id)) IS NULL THEN 'no id'
+        -- Without an id of the items' kind, a row is still a product or counts towards one.
+        WHEN item IS NULL AND trim(concat(parent, group_id, product_id, handle, id, sku)) = ''
+            THEN 'no id'
+        WHEN filled(title) IS NULL
+            AND list_contains(totals, lower(trim(item, ':'))) THEN 'total row'
         WHEN is_ruined(item) THEN 'id ruined by a spreadsheet'
         WHEN trim(quantity) <> '' AND stocked IS NULL THEN 'stock is no number'
     END AS reason,
     if(reason IS NULL, NULL, coalesce(content, concat_ws(' | ', item, handle, title, quantity)))
         AS content
 FROM (SELECT *, to_number(quantity, '.') AS units FROM export_fields) AS fields
+-- The words for a total, unless an item is called so.
+CROSS JOIN (
+    SELECT list(word) AS totals FROM (SELECT unnest($totals) AS word)
+    WHERE word NOT IN (SELECT lower(item) FROM items WHERE strlen(item) < 20)
+)
 LEFT JOIN export_words AS listed1 ON listed1.role = 'listed1' AND listed1.value = fields.listed1
 LEFT JOIN export_words AS listed2 ON listed2.role = 'listed2' AND listed2.value = fields.listed2
 LEFT JOIN export_words AS listed3 ON listed3.role = 'listed3' AND listed3.value = fields.listed3

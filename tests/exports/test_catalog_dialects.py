@@ -1,6 +1,7 @@
 """Each shop platform's export is read by that platform's own rules."""
 
 import json
+import re
 
 import pytest
 
@@ -314,3 +315,11 @@ def test_inspect_tells_a_catalog_by_its_dialect(read, capsys):
     content = WOO.replace("\n", ",A\n").replace("Parent,A", "Parent,Upsells")
     assert main(["inspect", str(read.write(content))]) == 0
     assert "read as catalog\n  Its dialect is WooCommerce's" in capsys.readouterr().out
+
+
+@pytest.mark.parametrize("content", [WOO, BIGCOMMERCE[0]], ids=["WooCommerce", "BigCommerce"])
+def test_a_total_row_and_ids_with_a_point_change_nothing(read, content):
+    clean = load(read, content)
+    saved_again = re.sub(r"(?m)^((?:[A-Z]\w+,)?\d+),", r"\1.0,", content) + "Total,,,,,,,,\n"
+    assert load(read, saved_again) == clean
+    assert (read.reading.dropped["total row"], read.warnings) == (1, "")

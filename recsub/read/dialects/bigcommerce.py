@@ -3,18 +3,21 @@
 from dataclasses import replace
 
 from recsub.read.dialects.dialect import Dialect, header, named
-from recsub.read.tables.table import Table
+from recsub.read.tables.table import Table, mostly
+from recsub.read.terms import key, word_set
+
+_ROWS = word_set("product variant image video sku rule")
 
 
 def _has_product_rows(table: Table, name: str) -> bool:
-    kinds = {cell.lower() for column in named(table, name) for cell in table.texts(column)}
-    return "product" in kinds and kinds <= {"product", "variant", "image", "video", "sku", "rule"}
+    kinds = [key(cell) for column in named(table, name) for cell in table.texts(column)]
+    return "product" in kinds and mostly(kind in _ROWS for kind in kinds)
 
 
 PRODUCTS = Dialect(
     "BigCommerce's product export",
     "catalog",
-    lambda table: header("id", "name")(table) and _has_product_rows(table, "item"),
+    lambda table: header("id")(table) and _has_product_rows(table, "item"),
     {
         "product_id": "id productid",
         "sku": "sku productcodesku",

@@ -1,5 +1,7 @@
 -- Applies WooCommerce's rules to export_cells. No parameters.
 
+UPDATE export_cells SET id = without_point(id) WHERE suffix(id, '.0');
+
 -- A variation names its parent by SKU, or as id:123.
 UPDATE export_cells SET parent = NULL WHERE NOT contains(coalesce(type, ''), 'variation');
 UPDATE export_cells SET parent = 'id:' || trim(parents.id)
