@@ -6,6 +6,7 @@ import sys
 for name in (
     "solvers",
     "orders",
+    "candidates",
     "stability",
     "exports",
     "orchestration",

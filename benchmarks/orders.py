@@ -52,9 +52,13 @@ def measure(path: Path, cut: dt.date) -> list[list[str]]:
         "recsub, max_score_loss = 0.01": {"max_score_loss": 0.01},
         'recsub, spare_slots = "tail"': {"spare_slots": "tail"},
     }
+    runs = {name: {"similarity": pairs, "traffic": visits} | each for name, each in runs.items()}
+    earlier = pl.read_parquet(path).filter(pl.col("date") < cut)
+    runs["recsub, from the orders alone"] = {"orders": earlier}
+    runs["the same, with reverse"] = {"orders": earlier, "extra_candidates": ["reverse"]}
     rows = []
-    for name, settings in runs.items():
-        result = recsub.solve(pairs, visits, links_per_page=LINKS_PER_PAGE, **settings)
+    for name, given in runs.items():
+        result = recsub.solve(links_per_page=LINKS_PER_PAGE, **given)
         rate = hit_rate(result.links, result.pages.filter("head"), later)
         figures = result.summary
         rows.append(

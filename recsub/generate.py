@@ -28,7 +28,10 @@ _MEDIAN_VISITS = 40
 _SHARE_IN_CATEGORY = 0.85
 _CHUNK_ROWS = 1_000_000
 # One random stream per purpose, so that a night changes nothing but its own draws.
-_SHELF, _SKUS, _POPULARITY, _CATALOG, _VISITS, _LISTS = range(6)
+_SHELF, _SKUS, _POPULARITY, _CATALOG, _VISITS, _LISTS, _ORDERS = range(7)
+_ORDER_DAYS = 30
+# The chance that a line is its order's last.
+_LAST_LINE = 0.3
 
 _KINDS = (
     "Mug, Lamp, Backpack, Rug, Teapot, Notebook, Candle, Blanket, Vase, Jacket, Clock, Basket, "
@@ -88,6 +91,36 @@ class Shop:
             _save(self._catalog(db), files.catalog)
             _save(self._similarity(db, night, Path(parts)), files.similarity)
         return files
+
+    def write_orders(
+        self, folder: Path, file_format: Literal["csv", "parquet"] = "csv", night: int = 0
+    ) -> None:
+        """Write a catalog, and the orders of the 30 days up to a night, into `folder`."""
+        folder.mkdir(parents=True, exist_ok=True)
+        days = [self._orders(day) for day in range(night, night + _ORDER_DAYS)]
+        with connect() as db:
+            db.register("items", self._items(night))
+            _save(self._catalog(db), folder / f"catalog.{file_format}")
+            db.register("lines", {key: np.concatenate([d[key] for d in days]) for key in days[0]})
+            _save(db.sql(sql.text("generate/orders")), folder / f"orders.{file_format}")
+
+    def _orders(self, day: int) -> Columns:
+        """An order starts with a popular item, and goes on with its neighbours on the shelf."""
+        random, count = self._random(_ORDERS, day), self.items // 10 + 1
+        pull = np.append(0, np.cumsum(self._popularity))
+        first = np.searchsorted(pull, random.uniform(0, pull[-1], count), "right") - 1
+        order = np.repeat(np.arange(count), random.geometric(_LAST_LINE, count))
+        near, starts = first[order], self._category_starts
+        low = np.maximum(near - self.candidates, starts[self._category[near]])
+        high = np.minimum(near + self.candidates + 1, starts[self._category[near] + 1])
+        pull = np.append(0, np.cumsum(self._popularity**self.popularity_bias))
+        item = np.searchsorted(pull, random.uniform(pull[low], pull[high]), "right") - 1
+        item = np.where(np.diff(order, prepend=-1), near, np.clip(item, low, high - 1))
+        return {
+            "number": order + day * count,
+            "day": np.full(len(order), day),
+            "sku": self._sku[item],
+        }
 
     def _random(self, *stream: int) -> np.random.Generator:
         return np.random.default_rng([self.seed, *stream])

@@ -8,7 +8,7 @@ _FIRST = "The first is from {source!r} to {target!r}"
 AUDITS = (
     Audit(
         "not_a_candidate",
-        "Do the links come from your similarity export?",
+        "Is every link a candidate or a pin?",
         "Links that are no candidate, or have another score than their candidate: {count:,}. "
         + f"{_FIRST}.",
         _FAULT,

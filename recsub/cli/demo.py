@@ -21,11 +21,19 @@ _DEFAULTS = """
 [defaults]
 links_per_page = 6
 min_inbound = 2
-similarity = "exports/{merchant}/similarity.csv"
-traffic = "exports/{merchant}/traffic.csv"
 catalog = "exports/{merchant}/catalog.csv"
 schedule = "30 2 * * *"
 alerts = []
+"""
+_EXPORTED = """\
+similarity = "exports/{merchant}/similarity.csv"
+traffic = "exports/{merchant}/traffic.csv"
+"""
+# The first shop has only a catalog and orders.
+_BUILT = """\
+orders = "exports/{merchant}/orders.csv"
+extra_candidates = ["reverse", "text"]
+max_score_loss = 0.1
 """
 
 
@@ -45,7 +53,8 @@ def run(args: argparse.Namespace) -> int:
             # On a later day the shop has moved on a little, as a real one would have.
             merchant = merchants[shop.name]
             night = sum(each.date < merchant.today() for each in merchant.nights())
-            shop.write(root / "exports" / shop.name, night=night)
+            write = shop.write_orders if merchant.settings.orders else shop.write
+            write(root / "exports" / shop.name, night=night)
     code = run_nightly(root, [], None, args.verbose)
     say(f"Next: recsub status --workspace {shlex.quote(str(root))}")
     return code
@@ -59,5 +68,8 @@ def _write_config(root: Path) -> None:
     if root.is_file() or config.exists() or (root / "exports").exists():
         raise ConfigError(f"{root} holds files that are not the demo's. Name another folder.")
     root.mkdir(parents=True, exist_ok=True)
-    tables = [f'\n[merchants.{shop.name}]\ntimezone = "{zone}"\n' for zone, shop in SHOPS.items()]
+    tables = [
+        f'\n[merchants.{shop.name}]\ntimezone = "{zone}"\n{_EXPORTED if place else _BUILT}'
+        for place, (zone, shop) in enumerate(SHOPS.items())
+    ]
     config.write_text(_HEADER + _DEFAULTS + "".join(tables), encoding="utf-8")

@@ -27,7 +27,7 @@ def run(args: argparse.Namespace) -> int:
         raise ConfigError(f"A workspace cannot be made in {args.folder}: {error}.") from None
     where = "" if args.folder == Path() else f" --workspace {shlex.quote(str(args.folder))}"
     say(f"Wrote {config}. Next:")
-    say("  1. Add a merchant to it, with the paths of its similarity and traffic exports.")
+    say("  1. Add a merchant to it, with the paths of its exports.")
     say("  2. See how an export is understood:  recsub inspect PATH")
     say(f"  3. Publish the first links:          recsub run{where}")
     return 0

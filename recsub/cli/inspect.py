@@ -12,6 +12,7 @@ from recsub.cli.flags import add_settings, given_settings
 from recsub.cli.terminal import print_table, say
 from recsub.database import connect
 from recsub.read import Reading
+from recsub.read.columns import embeddings, orders
 from recsub.read.dialects import kind_of
 from recsub.read.export import open_export
 from recsub.read.tables.table import NotUnderstoodError, Options
@@ -23,6 +24,8 @@ _KINDS = {
     "similarity": ("pairs", ("simil", "neighb", "recomm", "related")),
     "traffic": ("traffic", ("traffic", "visit", "views", "analytics")),
     "catalog": ("catalog", ("catalog", "feed", "products_export")),
+    "orders": ("order_lines", ("order", "basket", "invoice", "transaction", "bestell")),
+    "embeddings": ("vectors", ("embed", "vector")),
 }
 
 
@@ -49,14 +52,15 @@ def run(args: argparse.Namespace) -> int:
             if location := getattr(args, other):
                 identify.load_alone(other, db, location, settings, scratch, scratch / "others")
         kinds = [args.kind] if args.kind else _likely_kinds(args, list(given))
-        if len(kinds) > 1:
-            known = _kinds_by_dialect(db, args.path, settings, scratch)
-            kinds.sort(key=lambda kind: kind not in known)
+        if not args.kind:
+            kinds = _by_content(db, args.path, kinds, settings, scratch)
         kind, reading = _read(db, args.path, kinds, settings, scratch)
         _show(kind, reading, scratch / f"{kind}.csv")
         first = db.table(_KINDS[kind][0])
         first = first.order("visits DESC, item") if kind == "traffic" else first
         first = first.order("item") if kind == "catalog" else first
+        first = first.project("item") if kind == "orders" else first
+        first = first.project("item, len(vector) AS numbers") if kind == "embeddings" else first
         rows = first.limit(max(args.rows, 0)).fetchall()
         say("\nFirst rows, as understood:")
         print_table(first.columns, ([_cell(cell) for cell in row] for row in rows))
@@ -83,12 +87,23 @@ def _likely_kinds(args: argparse.Namespace, given: list[str]) -> list[str]:
     ]
 
 
-def _kinds_by_dialect(
-    db: DuckDBPyConnection, path: str, settings: ExportSettings, scratch: Path
-) -> set[str | None]:
-    """A shop's catalog may have a column of related products, and so pass for similarity."""
-    with open_export(db, path, Options("traffic", settings), scratch, scratch) as export:
-        return {kind_of(table) for table in export.tables}
+def _by_content(
+    db: DuckDBPyConnection, path: str, kinds: list[str], settings: ExportSettings, scratch: Path
+) -> list[str]:
+    """The likely `kinds`, put right by what the file's columns say."""
+    if len(kinds) == 1:
+        return kinds
+    # Opened as orders, since a refusal then quotes no cell.
+    options = Options("orders", settings)
+    with open_export(db, path, options, scratch, scratch) as export:
+        # A shop's catalog may have a column of related products, and so pass for similarity.
+        known = {kind_of(table) for table in export.tables} - {None}
+        # Read as anything else, an order export would show its customers.
+        if not known and any(map(orders.are_likely, export.tables)):
+            return ["orders"]
+        if any(map(embeddings.are_likely, export.tables)):
+            known.add("embeddings")
+    return sorted(kinds, key=lambda kind: kind not in known)
 
 
 def _read(

@@ -20,6 +20,9 @@ def print_figures(summary: Summary) -> None:
         ("Estimate", f"{summary.estimate:,}: {share(covered, summary.estimate)} reached"),
         ("Links", f"{summary.links:,}, by {summary.algorithm}"),
     ]
+    if summary.covered_by_origin.keys() - {"export"}:
+        by_origin = (f"{pages:,} by {name}" for name, pages in summary.covered_by_origin.items())
+        rows.append(("Origins", f"covered {', '.join(by_origin)}"))
     if changes := summary.changes:
         stayed = f"{share(summary.kept_share, 1)} kept of those that could stay"
         rows.append(("Changes", f"{changes.added:,} added, {changes.removed:,} removed, {stayed}"))

@@ -1,7 +1,7 @@
 """A page's own links, and why candidates with a better score were passed over."""
 
 from recsub.explain.displaced import displaced_by
-from recsub.explain.phrases import EXCLUSIONS, Listing, Row, count, named, score
+from recsub.explain.phrases import EXCLUSIONS, Listing, Row, count, main_source, named, scored
 from recsub.release.summary import Summary
 
 
@@ -11,7 +11,7 @@ def sentences(targets: list[Row], summary: Summary) -> list[str]:
     links = [target for target in targets if target["rank"]]
     offers = sum(target["score"] is not None for target in targets)
     if not (links or offers):
-        return ["It shows no links: the similarity export lists no similar products for it."]
+        return [f"It shows no links: it has no similar products in {main_source(summary)}."]
     to_tail = sum(not link["head"] for link in links)
     said = [
         f"It shows {count(len(links), 'link')}, {to_tail:,} of them to tail pages, from "
@@ -34,7 +34,7 @@ def sentences(targets: list[Row], summary: Summary) -> list[str]:
 
 def listings(page: Row, targets: list[Row], summary: Summary) -> list[Listing]:
     def cells(target: Row) -> list[str]:
-        return [target["item"], target["title"] or "", score(target)]
+        return [target["item"], target["title"] or "", scored(target)]
 
     links = [
         [str(row["rank"]), *cells(row), _why(page, row, summary)] for row in targets if row["rank"]
@@ -53,7 +53,8 @@ def listings(page: Row, targets: list[Row], summary: Summary) -> list[Listing]:
 
 
 def _displaced(targets: list[Row], slots: int) -> dict[str, str]:
-    best = sorted((row for row in targets if row["place"]), key=lambda row: row["place"])[:slots]
+    own = (row for row in targets if row["place"] and not row["added"])
+    best = sorted(own, key=lambda row: row["place"])[:slots]
     shown = [row["item"] for row in targets if row["rank"]]
     return displaced_by([row["item"] for row in best], shown)
 
@@ -88,6 +89,8 @@ def _why(page: Row, link: Row, summary: Summary) -> str:
         return "pinned by a rule"
     if link["role"] == "kept_top":
         return "kept by keep_top, as one of the closest matches"
+    if link["added"] and link["role"] == "fill":
+        return "spare slot: none of the page's own candidates was left"
     if not page["head"]:
         return "one of the closest matches"
     if link["head"] and _tail_first(summary):

@@ -22,6 +22,22 @@ EXCLUSIONS = {
     "max_rank": "beyond max_rank",
     "same_category": "not in the same category",
 }
+# Where a candidate came from.
+ORIGINS = {
+    "export": "Listed by the similarity export",
+    "orders": "Found in the same orders",
+    "embeddings": "Near by their embeddings",
+    "reverse": "The tail page lists the head page",
+    "text": "Alike in the catalog's text",
+}
+# What gives the pages their own candidates, by the kind of export, and how to get more of them.
+_BUILT = "Raise `candidates_per_page`"
+_MAIN = {
+    "similarity": ("the similarity export", "Export longer lists of similar products"),
+    "orders": ("the orders", f"{_BUILT}, give more orders"),
+    "embeddings": ("the embeddings", _BUILT),
+    "catalog": ("the catalog's text", _BUILT),
+}
 
 
 @dataclass(frozen=True)
@@ -37,6 +53,15 @@ def named(page: Row) -> str:
 
 def score(row: Row) -> str:
     return "none" if row["score"] is None else f"{row['score']:.4g}"
+
+
+def scored(row: Row) -> str:
+    """Its score, and the origin of one that was added."""
+    return f"{score(row)} ({row['origin']})" if row["added"] else score(row)
+
+
+def main_source(summary: Summary) -> str:
+    return _MAIN[summary.main_input][0]
 
 
 def count(number: float, noun: str) -> str:
@@ -67,7 +92,8 @@ def remedy(reason: str, summary: Summary) -> str:
         if (summary.settings.get(name) or 0) > least
     ]
     return (
-        "Export longer lists of similar products, or pin links by hand in a rules file."
+        f"{_extras_remedy(summary)}{_MAIN[summary.main_input][1]}, or pin links by hand in a "
+        "rules file."
         + (
             f" Or ask less of each page, with a lower {' or '.join(lower)} setting."
             if lower
@@ -75,6 +101,18 @@ def remedy(reason: str, summary: Summary) -> str:
         )
         + " More links per page would not help."
     )
+
+
+def _extras_remedy(summary: Summary) -> str:
+    said = ""
+    if pages := summary.reverse_would_reach:
+        said += (
+            f"Add `reverse` to `extra_candidates`: that brings up to {count(pages, 'more page')} "
+            "within reach. "
+        )
+    if "catalog" in summary.inputs and "text" not in summary.settings.get("extra_candidates", ()):
+        said += "Add `text` to `extra_candidates`, to match pages by the catalog's words. "
+    return said
 
 
 def _slots_remedy(summary: Summary) -> str:

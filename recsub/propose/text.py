@@ -5,6 +5,7 @@ pages that lack candidates, and only close matches count.
 """
 
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -15,6 +16,10 @@ from recsub.propose import lists, nearest, tfidf, words
 
 # How many more head pages a tail page is offered to than it needs, as some have no slot to spare.
 _SPARE_SOURCES = 8
+# Terms that can be counted as shared words: "of" and "6" are none. Few words are at hand, so
+# endings are cut, and "candle" matches "candles".
+_WORDS = words.Terms(shortest=3, stem=6, phrases=False)
+_TITLE_WORDS = replace(_WORDS, texts=("title",))
 
 
 def find(job: Job, *, main: bool) -> None:
@@ -33,9 +38,12 @@ def find(job: Job, *, main: bool) -> None:
 
 def _every_page(job: Job, path: Path) -> Iterator[pl.DataFrame]:
     sources, targets = lists.wanted(job, main=True)
-    vectors, most = tfidf.vectors(job, path, words.ALL_TEXTS, len(targets)), lists.list_length(job)
+    vectors, most = tfidf.vectors(job, path, words.Terms(), len(targets)), lists.list_length(job)
+    # Or a product with a name of its own would be in nobody's list.
+    shared_part = tfidf.lengths(vectors)
     for source, target in nearest.shortlists(job, vectors, sources, targets, most):
-        yield lists.best(source, target, nearest.compare(vectors, source, target)[0], most)
+        cosine, _ = nearest.compare(vectors, source, target)
+        yield lists.best(source, target, cosine / shared_part[target], most)
 
 
 def _for_the_tail(job: Job, path: Path) -> Iterator[pl.DataFrame]:
@@ -43,9 +51,10 @@ def _for_the_tail(job: Job, path: Path) -> Iterator[pl.DataFrame]:
     lacking, head = np.flatnonzero(pages["lacks"]).astype(np.int32), np.asarray(pages["head"], bool)
     if not len(lacking):
         return
-    whole, titles = (
-        tfidf.vectors(job, path, texts, len(head)) for texts in (words.ALL_TEXTS, words.TITLE)
-    )
+    related = job.run("propose/related", best=10, pages=5000).fetchnumpy()
+    whole, titles = (tfidf.vectors(job, path, each, len(head)) for each in (_WORDS, _TITLE_WORDS))
+    for vectors in (whole, titles):
+        tfidf.learn(vectors, np.asarray(related["source"]), np.asarray(related["target"]))
     most = job.settings.min_inbound + _SPARE_SOURCES
     for tail, near in nearest.shortlists(job, whole, lacking, head, most):
         score = np.zeros(len(tail), np.float32)

@@ -1,17 +1,14 @@
 """Cuts a page's texts into terms, in any language."""
 
 import html
-from collections.abc import Mapping
+from dataclasses import dataclass
 
 import polars as pl
 
-# How much a term counts in each of a page's texts.
-ALL_TEXTS = {"title": 1.0, "description": 1.0, "brand": 1.0, "category": 1.0, "tags": 1.0}
-TITLE = {"title": 1.0}
-# Two words that follow each other in a title are also a term, of this weight.
+# Two words that follow each other in a title count this much.
 _PHRASE = 0.5
 
-# Scripts that have no spaces between words, or whose words take endings of several letters. There,
+# Scripts that have no spaces between words, or whose words carry their particles. There,
 # every two letters in a row are a term.
 _UNSPACED = r"\p{Han}\p{Hiragana}\p{Katakana}\p{Hangul}\p{Thai}\p{Lao}\p{Khmer}\p{Myanmar}ー"
 _HIDDEN = r"(?is)<(?:style|script)\b.*?(?:</(?:style|script)>|$)|<!--.*?(?:-->|$)"
@@ -19,17 +16,28 @@ _HIDDEN = r"(?is)<(?:style|script)\b.*?(?:</(?:style|script)>|$)|<!--.*?(?:-->|$
 _MARKUP = r"</?[a-zA-Z!][^<>]*(?:>|$)|https?://\S+|\\[nr]"
 
 
-def terms(pages: pl.DataFrame, texts: Mapping[str, float]) -> pl.DataFrame:
+@dataclass(frozen=True)
+class Terms:
+    """Which terms are taken from a page."""
+
+    texts: tuple[str, ...] = ("title", "description", "brand", "category", "tags")
+    # In a script with spaces: the fewest letters of a word, and how many are kept, less a final s.
+    shortest: int = 1
+    stem: int | None = None
+    phrases: bool = True
+
+
+def terms(pages: pl.DataFrame, wanted: Terms) -> pl.DataFrame:
     """One row for each `term` of a page's `id`, with its weighted `count`. A term is a hash."""
     found = []
-    for name, weight in texts.items():
+    for name in wanted.texts:
         plain = pl.DataFrame({"id": pages["id"], "text": _plain(pages[name])}).drop_nulls()
-        words = _words(plain)
-        found.append(words.with_columns(count=pl.lit(weight), phrase=False))
-        if name == "title":
+        words = _words(plain, wanted)
+        found.append(words.with_columns(count=pl.lit(1.0), phrase=False))
+        if name == "title" and wanted.phrases:
             phrase = pl.struct("term", after=pl.col("term").shift(-1)).hash()
             phrases = words.with_columns(term=phrase).filter(pl.col("id") == pl.col("id").shift(-1))
-            found.append(phrases.with_columns(count=pl.lit(weight * _PHRASE), phrase=True))
+            found.append(phrases.with_columns(count=pl.lit(_PHRASE), phrase=True))
     return pl.concat(found).group_by("id", "term").agg(pl.sum("count"), pl.first("phrase"))
 
 
@@ -50,9 +58,11 @@ def _plain(texts: pl.Series) -> pl.Series:
     )
 
 
-def _words(plain: pl.DataFrame) -> pl.DataFrame:
+def _words(plain: pl.DataFrame, wanted: Terms) -> pl.DataFrame:
     text, term = pl.col("text"), pl.col("term")
-    spaced = plain.select("id", term=text.str.extract_all(rf"[\w--[_{_UNSPACED}]]+"))
+    spaced = plain.select(
+        "id", term=text.str.extract_all(rf"[\w--[_{_UNSPACED}]]{{{wanted.shortest},}}")
+    )
     runs = (
         plain.select("id", text.str.extract_all(rf"[\w&&[{_UNSPACED}]]+"))
         .explode("text")
@@ -60,8 +70,9 @@ def _words(plain: pl.DataFrame) -> pl.DataFrame:
         .with_columns(start=pl.int_ranges(0, (text.str.len_chars() - 1).clip(1)))
         .explode("start")
     )
+    stem = term.str.strip_suffix("s").str.slice(0, wanted.stem)
     words = [
-        spaced.explode("term").drop_nulls(),
+        spaced.explode("term").drop_nulls().with_columns(stem if wanted.stem else term),
         runs.select("id", term=text.str.slice(pl.col("start"), 2)),
     ]
     return pl.concat(words).with_columns(term.hash())

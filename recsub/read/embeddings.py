@@ -132,8 +132,11 @@ def _unit(numbers: list[Any]) -> tuple[str | None, "NDArray[np.float32] | None"]
 
 def _stage(export: Export, rows: Iterator[_Row]) -> list[str]:
     """Parquet files of the rows."""
+    import numpy as np
     import polars as pl
 
+    nothing = np.zeros(0, np.float32)
+    rows = (row._replace(vector=nothing) if row.vector is None else row for row in rows)
     types = (pl.Int32(), pl.Int64(), pl.String(), pl.String(), pl.List(pl.Float32))
     files: list[str] = []
     while batch := list(islice(rows, _BATCH_ROWS)):

@@ -12,7 +12,7 @@ from recsub.charts.page import prepare_page, write_page
 from recsub.explain import phrases
 from recsub.release.summary import Summary
 from recsub.release.tables import open_tables
-from recsub.report import examples, figures, listings, reasons
+from recsub.report import examples, figures, listings, origins, reasons
 
 FILE = "report.html"
 
@@ -63,6 +63,7 @@ def _from_tables(db: DuckDBPyConnection, summary: Summary) -> dict[str, Any]:
         "inbound": figures.inbound(db, summary),
         "scores": figures.scores(db, summary),
         "categories": figures.categories(db),
+        "origins": origins.read(db, summary),
         "reasons": reasons.read(db, summary),
         "reasons_chart": figures.reasons(summary),
         "examples": examples.read(db, summary),

@@ -25,6 +25,7 @@ class Link:
     # Whether the other side of the comparison lacks it.
     new: bool = False
     pinned: bool = False
+    origin: str | None = None
     # The page that has this link's slot.
     displaced_by: Page | None = None
 
@@ -67,7 +68,13 @@ def read(db: DuckDBPyConnection, run: Summary) -> Examples:
         taker = {old: by_item[new] for old, new in displaced_by([*best], [*shown]).items()}
         before = [Link(by_item[item], best[item], displaced_by=taker.get(item)) for item in best]
         after = [
-            Link(by_item[item], row["score"], item not in best, row["role"] == "pinned")
+            Link(
+                by_item[item],
+                row["score"],
+                item not in best,
+                row["role"] == "pinned",
+                row["origin"],
+            )
             for item, row in shown.items()
         ]
         lists = before[:_LINKS], after[:_LINKS]

@@ -10,7 +10,7 @@ from recsub.release.summary import Summary
 
 _MEANINGS = {
     "too_few_candidates": "Too few head pages list these products as similar, and recsub links "
-    "only what your similarity export suggests.",
+    "only to a page's candidates.",
     "slots_used_up": "Enough head pages list these products as similar, but each has only so "
     "many slots for links, and they went to other products.",
     "ruled_out": "Enough head pages list these products as similar, but your rules or settings "

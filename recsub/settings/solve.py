@@ -53,7 +53,7 @@ class Settings(ExportSettings):
         (), description="Further candidates, for coverage and empty slots only."
     )
     min_text_similarity: float = Field(
-        0.5, gt=0, le=1, description="The least cosine of an extra candidate from text."
+        0.4, gt=0, le=1, description="The least cosine of an extra candidate from text."
     )
     candidates_per_page: int = Field(
         30, ge=1, le=1000, description="How many are built from orders, embeddings or the catalog."

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from recsub.read import terms
 from recsub.read.tables.table import Options, Table, is_number, mostly
 
-_VECTOR = terms.word_set("embedding embeddings vector vectors vec emb features values factors")
+_VECTOR = terms.word_set("embedding embeddings vector vectors vec emb features factors")
 _IDS = ("item", "itemid", "id", "productid", "sku", "handle", "variantsku", "url")
 # What is printed around a list's numbers, by NumPy, PyTorch, PostgreSQL and others.
 _AROUND = re.compile(r"(np\.)?float\d+|array|tensor|dtype=[\w.]*|[\[\](){}'\"]")
@@ -30,6 +30,12 @@ def numbers_in(cell: object) -> list[object]:
     if not (inner.lstrip("-")[:1].isdigit() and inner[-1:].isdigit()):
         inner = _AROUND.sub(" ", text)
     return list(inner.replace(",", " ").replace(";", " ").replace("|", " ").split())
+
+
+def are_likely(table: Table) -> bool:
+    """Whether a table of unknown kind has lists or numbered columns, named as vectors are."""
+    named = (i for i, name in enumerate(table.columns) if terms.has(name, _VECTOR))
+    return any(_holds_lists(table, i) or re.search(r"\d$", table.columns[i]) for i in named)
 
 
 def understand(table: Table, options: Options) -> Plan:

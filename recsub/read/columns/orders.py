@@ -4,6 +4,7 @@ The other columns hold customers' data, and where a file has no header so may th
 quotes a name unless it is one of those here, or the user gave it.
 """
 
+import re
 from dataclasses import dataclass
 
 from recsub.read import terms
@@ -34,6 +35,7 @@ _NAMES = {
         datetime processedat day bestelldatum datum fecha data
     """,
 }
+_ADDRESS = re.compile(r"[\w.+-]{1,64}@[\w.-]{1,255}\.[a-zA-Z]{2,}")
 
 
 @dataclass(frozen=True)
@@ -41,6 +43,20 @@ class Plan:
     columns: dict[str, int | None]
     # How a setting or a sentence names each of them.
     names: dict[str, str]
+
+
+def are_likely(table: Table) -> bool:
+    """Whether a table of unknown kind is one of orders, or at least has customers in it."""
+    keys = set(map(terms.key, table.columns))
+    # Among similar items, `order` may be their rank.
+    ranked = any(terms.has(name, terms.TARGET) for name in table.columns)
+    orders = set(_NAMES["order"].split()) - ({"order"} if ranked else set())
+    if keys & orders and keys & set(_NAMES["item"].split()):
+        return True
+    cells = (cell for row in [table.columns, *table.sample[:50]] for cell in row[:200])
+    return any(key.startswith("lineitem") for key in keys) or any(
+        isinstance(cell, str) and _ADDRESS.fullmatch(cell.strip()) for cell in cells
+    )
 
 
 def understand(table: Table, options: Options) -> Plan:

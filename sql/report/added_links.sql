@@ -1,0 +1,7 @@
+-- One row for each of $most links of each of the $origins, at even steps through their pages' ids.
+SELECT source, target, origin
+FROM release_links
+WHERE list_contains($origins::VARCHAR[], origin)
+QUALIFY (row_number() OVER (PARTITION BY origin ORDER BY target, source) - 1)
+    % ceil(count(*) OVER (PARTITION BY origin) / $most) = 0
+ORDER BY origin, target, source
