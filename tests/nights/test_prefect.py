@@ -30,7 +30,7 @@ from tests.nights.helpers import (
 STOP_BEFORE = """
 import os, signal, sys
 from recsub.cli import main
-from recsub.workspace import disk
+from recsub.workspace.store import disk
 
 def rename(source, target, real=disk.rename):
     if sys.argv[1] in (target.name, target.parent.name):
