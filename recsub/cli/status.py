@@ -7,7 +7,7 @@ from recsub.cli.results import share
 from recsub.cli.secrets import secret_reader
 from recsub.cli.terminal import print_table, say
 from recsub.cli.workspace import add_workspace
-from recsub.errors import RecsubError
+from recsub.errors import ConfigError, RecsubError
 from recsub.workspace import Merchant, Workspace
 from recsub.workspace.alerting.alerts import Services
 from recsub.workspace.monitor import watch
@@ -19,7 +19,10 @@ NEEDS_ATTENTION = 3
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.epilog = f"Exit code 0 if all is well, {NEEDS_ATTENTION} if a merchant needs attention."
+    parser.epilog = (
+        f"Exit code 0 if all is well, {NEEDS_ATTENTION} if a merchant needs attention, "
+        f"{ConfigError.exit_code} for a mistake in recsub.toml."
+    )
     parser.add_argument("merchants", nargs="*", metavar="MERCHANT", help="Default: all of them.")
     parser.add_argument("--json", action="store_true", help="Print JSON.")
     parser.add_argument(
@@ -52,6 +55,8 @@ def run(args: argparse.Namespace) -> int:
         for status in statuses:
             for line in status.problems + status.notes:
                 say(f"{status.merchant}: {line}")
+    if any(merchant.mistake for merchant in merchants):
+        return ConfigError.exit_code
     return 0 if ok else NEEDS_ATTENTION
 
 

@@ -21,13 +21,15 @@ def test_one_merchant_fails_alone_and_alerts_once(site, webhook, fault):
     else:
         wrong = '[merchants.acme]\nseed = "pw42"'
         config.write_text(config.read_text().replace("[merchants.acme]", wrong))
-    assert site.night(1).code == {"state": 3, "settings": 2}[fault]
+    code = {"state": 3, "settings": 2}[fault]
+    assert site.night(1).code == code
     assert site.live("bolt") == day(1)
     for _ in range(2):
         ended = site("status", "--json", "--alert")
         acme, bolt = json.loads(ended.text)["merchants"]
-        assert (ended.code, acme["ok"], bolt["ok"]) == (3, False, True)
+        assert (ended.code, acme["ok"], bolt["ok"]) == (code, False, True)
     assert {"state": "acme.json is damaged", "settings": "seed"}[fault] in acme["problems"][-1]
+    assert site("status", "bolt").code == 0
     [title] = webhook.titles()
     assert "acme" in title
     assert fault in title
