@@ -44,7 +44,7 @@ def beside(
         db.unregister(view)
 
 
-def compare(auditor: "Auditor", query: str) -> Row:
+def compare(auditor: "Auditor", query: str, **more: float) -> Row:
     if not auditor.night.last_release:
         raise CannotRunError(NO_HISTORY)
-    return sql.row(auditor.db, f"audit/{query}", **_SIZES)
+    return sql.row(auditor.db, f"audit/{query}", **_SIZES, **more)

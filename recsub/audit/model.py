@@ -18,10 +18,16 @@ if TYPE_CHECKING:
 _FEWEST = 20
 _LEAST_KEPT = 0.25
 _LEAST_AGREEMENT = 0.25
+# With fewer candidates, a page's own order says little. With fewer such pages, their share does.
+_FEWEST_ON_PAGE, _FEWEST_PAGES = 5, 10
+_PART_OF_THE_ORDER = (
+    "On {lost:,} of the {pages:,} pages compared, the scores have lost the order that they had in "
+    "the last release, expected few. See {example!r}."
+)
 
 
-def _compare(auditor: "Auditor", audit: Audit) -> Row:
-    row = compare(auditor, audit.name)
+def _compare(auditor: "Auditor", audit: Audit, **more: float) -> Row:
+    row = compare(auditor, audit.name, **more)
     if row["candidates"] < _FEWEST:
         raise CannotRunError("Too few candidates can be compared with the last release's.")
     return row
@@ -39,10 +45,18 @@ def _new_candidates(auditor: "Auditor", audit: Audit) -> Finding:
 
 
 def _score_order(auditor: "Auditor", audit: Audit) -> Finding:
-    row = _compare(auditor, audit)
+    row = _compare(auditor, audit, least=_LEAST_AGREEMENT, fewest=_FEWEST_ON_PAGE)
     # A shuffle of n candidates seldom agrees by more than this.
     by_chance = 2 / math.sqrt(row["candidates"])
-    return Finding([row] if row["agreement"] < max(_LEAST_AGREEMENT, by_chance) else [])
+    if row["agreement"] < max(_LEAST_AGREEMENT, by_chance):
+        return Finding([row])
+    # A noisy week shakes every page. A bad part of an export leaves the other pages as they were.
+    in_part = (
+        row["pages"] >= _FEWEST_PAGES
+        and row["lost"] > MOST_PAGES * row["pages"]
+        and row["steadiest"] > 1 - _LEAST_AGREEMENT
+    )
+    return Finding([row] if in_part else [], _PART_OF_THE_ORDER.format_map(row))
 
 
 def _score_spread(auditor: "Auditor", audit: Audit) -> Finding:

@@ -59,6 +59,14 @@ def every_other_source(rows):
     return [row for row in rows if row[0] in kept]
 
 
+def on_most_pages(change):
+    def in_part(rows):
+        cut = len(rows) * 2 // 3
+        return [*change(rows[:cut]), *rows[cut:]]
+
+    return in_part
+
+
 RUINS = {
     "busiest_page": [bot],
     "head_collapse": [ten_bots],
@@ -68,6 +76,7 @@ RUINS = {
     "new_candidates": [similarity(shuffled(1))],
     "score_order": [
         similarity(shuffled(2)),
+        similarity(on_most_pages(shuffled(2))),
         similarity(each_row(lambda a, b, s: (a, b, 2 - float(s)))),
     ],
     "score_spread": [similarity(each_row(lambda a, b, _: (a, b, 0)))],
