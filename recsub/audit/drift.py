@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 from recsub.audit.definition import Audit, Finding
 from recsub.audit.figures import against_recent, in_words
 from recsub.audit.last_release import compare
+from recsub.audit.past import GoodNight
 
 if TYPE_CHECKING:
     from recsub.auditor import Auditor
@@ -14,14 +15,23 @@ if TYPE_CHECKING:
 def _drift(figure: str, auditor: "Auditor", _: Audit) -> Finding:
     rows = against_recent(auditor, figure, any_settings=True)
     odd = [row for row in rows if abs(row["change"]) > auditor.night.settings.max_drift]
-    return Finding(odd, in_words(odd))
+    return Finding(odd, in_words(odd), _settings_first(auditor.night.recent))
 
 
 def _left_head(auditor: "Auditor", _: Audit) -> Finding:
     row = compare(auditor, "left_head")
     gone, before = row["gone"], row["before"]
     tripped = gone > auditor.night.settings.max_drift * before
-    return Finding([{"before": before, "gone": gone}] if tripped else [])
+    rows = [{"before": before, "gone": gone}] if tripped else []
+    return Finding(rows, advice=_settings_first(auditor.night.recent[-1:]))
+
+
+def _settings_first(nights: list[GoodNight]) -> str:
+    """Advice for where the exports may well be sound."""
+    changed = sorted({name for night in nights for name in night.changed_settings})
+    if not changed:
+        return ""
+    return f"The change of {', '.join(changed)} may explain it. If not, check the exports."
 
 
 _Drift = partial(Audit, advice="Check the exports.", nightly=True, severity="warn", accept="resets")

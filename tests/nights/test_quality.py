@@ -68,7 +68,8 @@ def test_an_ordinary_night_trips_nothing_and_lower_coverage_warns(site):
     assert {site.checks()[name].status for name in audits.split()} == {"passed"}
     site.configure("links_per_page = 2")
     site.good_night(3)
-    assert site.checks()["coverage_drift"].status == "warned"
+    drift = site.checks()["coverage_drift"]
+    assert (drift.status, "change of links_per_page" in drift.advice) == ("warned", True)
 
 
 def test_the_same_bytes_warn_or_block_as_set(site):
