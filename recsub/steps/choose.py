@@ -90,6 +90,16 @@ def problem_of(job: Job) -> "Problem":
     )
 
 
+def unavoidable_loss(job: Job) -> float | None:
+    """The share of top-c's score that the pins give up. None where that score is not above 0."""
+    total = sql.row(job.db, "choose/scores", **job.settings.parameters())
+    return _lost(total) if total["top_c"] > 0 else None
+
+
+def _lost(total: dict[str, float]) -> float:
+    return 1 - (total["fixed"] + total["free"]) / total["top_c"]
+
+
 def _least_score(job: Job) -> float | None:
     """What `max_score_loss` demands of the links that are still to be chosen."""
     loss = job.settings.max_score_loss
@@ -104,10 +114,9 @@ def _least_score(job: Job) -> float | None:
         )
     least = (1 - loss - _ROUNDING) * total["top_c"] - total["fixed"]
     if total["free"] < least:
-        lost = 1 - (total["fixed"] + total["free"]) / total["top_c"]
         raise InputError(
-            f"The pins and guards alone give up {lost:.2%} of the score, more than max_score_loss "
-            f"= {loss:g} allows. Raise max_score_loss, or remove some pins."
+            f"The pins and guards alone give up {_lost(total):.2%} of the score, more than "
+            f"max_score_loss = {loss:g} allows. Raise max_score_loss, or remove some pins."
         )
     return float(least)
 

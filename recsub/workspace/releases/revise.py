@@ -3,15 +3,15 @@
 The caller holds the merchant's run lock.
 """
 
+import math
 import shutil
 from collections.abc import Collection
-from contextlib import suppress
 from pathlib import Path
 
 from duckdb import DuckDBPyConnection
 
 from recsub import database, pipeline, sql
-from recsub.errors import AuditError, InputError
+from recsub.errors import AuditError
 from recsub.job import Inputs, Job, open_job
 from recsub.outputs import write_outputs
 from recsub.release import tables
@@ -19,6 +19,7 @@ from recsub.release.check import Check
 from recsub.release.checksums import checksums, damage
 from recsub.release.summary import Summary
 from recsub.settings.solve import Settings
+from recsub.steps.choose import unavoidable_loss
 from recsub.steps.reopen import reopen
 from recsub.verify import verify
 from recsub.workspace.releases import history
@@ -118,7 +119,10 @@ def _choose_again(
     """Write aside the release without the withdrawn items, under the settings that made it."""
     summary = release.summary.model_copy(deep=True, update={"timings": {}, "files": {}})
     machine = merchant.settings.share_of_memory().model_dump(include={"memory_limit", "threads"})
-    settings = Settings.parse(summary.solved_with | machine, "summary.json")
+    # An earlier revision may have had to loosen the night's limit.
+    night = next((each for each in merchant.revisions(release) if each.legible), release).summary
+    limit = night.solved_with.get("max_score_loss")
+    settings = Settings.parse(night.solved_with | machine, "summary.json")
     with open_job(
         Inputs(previous=release.folder),
         settings.model_copy(update={"stability": _STABILITY}),
@@ -127,32 +131,42 @@ def _choose_again(
         scratch_parent=merchant.scratch,
         summary=summary,
     ) as job:
-        summary.settings = release.summary.settings
+        summary.settings = night.settings
         summary.recsub_version = release.summary.recsub_version
         _reopen(job, release)
         withhold(job, withdrawn)
         pipeline.screen(job)
-        _choose_at_any_loss(job)
+        # Or stability would keep an item that is back out of the slots that it had.
+        job.run("nights/forget_links", items=sorted({*release.summary.withdrawn} - {*withdrawn}))
+        _choose_near_the_limit(job)
         pipeline.fill(job)
+        pipeline.load_previous(job)  # What changed is counted from all of the earlier links.
         pipeline.write(job)
         add_emptied(job.db, job.out, replaced)
-        _explain(summary, release)
+        _explain(summary, release, limit)
         pipeline.seal(job, history.before(merchant, release.date))
     # The night has passed the audits of quality, and none of them may hold up a recall.
     if failed := [check for check in verify(merchant.aside) if check.status == "blocked"]:
         raise AuditError(" ".join(f"Blocked by {check.describe()}" for check in failed))
 
 
-def _choose_at_any_loss(job: Job) -> None:
-    """Where max_score_loss can no longer be kept, the revision goes without it."""
-    if job.settings.max_score_loss is not None:
-        with suppress(InputError):
-            pipeline.choose(job)
-            if not job.summary.fallback:
-                return
-        job.settings = job.settings.model_copy(update={"max_score_loss": None})
-        job.summary.settings = job.summary.settings | {"max_score_loss": None}
+def _choose_near_the_limit(job: Job) -> None:
+    """max_score_loss may not hold up a recall. Where it cannot be kept, it gives way."""
+    limit = job.settings.max_score_loss
+    if limit is not None:
+        least = unavoidable_loss(job)
+        if least is None or least >= 1:
+            _set_limit(job, None)
+        elif least > limit:
+            _set_limit(job, math.ceil(least * 10_000) / 10_000)
     pipeline.choose(job)
+    if limit is not None and job.summary.fallback:
+        _set_limit(job, None)
+
+
+def _set_limit(job: Job, loss: float | None) -> None:
+    job.settings = job.settings.model_copy(update={"max_score_loss": loss})
+    job.summary.settings = job.summary.settings | {"max_score_loss": loss}
 
 
 def _reopen(job: Job, release: Release) -> None:
@@ -163,10 +177,16 @@ def _reopen(job: Job, release: Release) -> None:
     job.run("nights/set_for_sale", items=release.summary.withdrawn_for_sale, for_sale=True)
 
 
-def _explain(summary: Summary, release: Release) -> None:
+def _explain(summary: Summary, release: Release, limit: float | None) -> None:
     message = (
         f"This is {release.name} with other items withdrawn, {len(summary.withdrawn):,} in all. "
         "The other audits are those of its night."
     )
+    loosened = summary.settings.get("max_score_loss") != limit
+    if loosened:
+        why = summary.fallback or "The pins, or the scores that are left, do not allow it."
+        message += f" It could not keep to max_score_loss = {limit:g}. {why}"
     summary.checks = [check for check in summary.checks if check.name != "withdrawal"]
-    summary.checks.append(Check(name="withdrawal", status="noted", message=message))
+    summary.checks.append(
+        Check(name="withdrawal", status="warned" if loosened else "noted", message=message)
+    )
