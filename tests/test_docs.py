@@ -99,3 +99,11 @@ def test_links_lead_somewhere(page):
         if anchor:
             headings = re.findall(r"^#+ (.*)", target.read_text(), re.M)
             assert anchor in [re.sub(r"[^\w -]", "", h.lower()).replace(" ", "-") for h in headings]
+
+
+def test_the_runbook_names_each_audit_that_an_export_or_a_setting_can_make_block():
+    runbook = (ROOT / "docs" / "runbook.md").read_text()
+    alerts = " ".join(re.findall(r"^\| blocked by ([^|]*)", runbook, re.MULTILINE))
+    named = set(re.findall(r"\w+", alerts))
+    names = {"score_loss", *(name for name, audit in registry.AUDITS.items() if audit.accept)}
+    assert {name for name in names - named if not name.endswith("_drift")} == set()
