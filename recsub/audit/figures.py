@@ -37,9 +37,10 @@ def figures(summary: "Summary", measures: Mapping[str, float] | None = None) -> 
     visits, busiest = summary.visits, measures.get("busiest_page_share")
     if visits and busiest and busiest > MOST:
         visits *= 1 - busiest  # Or the first night without the bot would look like a collapse.
+    pages = (summary.head_pages or 0) + (summary.tail_pages or 0)
     found = {
-        **{f"{kind} rows": reading.rows_kept for kind, reading in summary.inputs.items()},
-        "items": (summary.head_pages or 0) + (summary.tail_pages or 0) or None,
+        **{f"{kind} rows": _rows(summary, kind) for kind in summary.inputs},
+        "items": pages - summary.unexported_pages or None,
         "visits": visits,
         "share of visits matched": traffic.matched_share if traffic else None,
         BUSIEST: busiest,
@@ -53,10 +54,19 @@ def figures(summary: "Summary", measures: Mapping[str, float] | None = None) -> 
     return {name: value for name, value in found.items() if value is not None}
 
 
+def _rows(summary: "Summary", kind: str) -> int:
+    """Rows that merging turns into self pairs and repeats are no loss of data."""
+    reading = summary.inputs[kind]
+    merged_away = ("self_pair", "repeat") if summary.merged else ()
+    return reading.rows_kept + sum(reading.dropped.get(reason, 0) for reason in merged_away)
+
+
 def comparable(nights: Iterable[GoodNight], figure: str) -> list[GoodNight]:
     """The nights that have the figure, but for those where other settings gave it."""
 
     def moved(changed: set[str]) -> bool:
+        if "merge_ids" in changed and figure in (*_COUNTS, "items", FOR_SALE):
+            return True
         if figure == FOR_SALE:
             return "missing_from_catalog" in changed
         if figure == "head pages":

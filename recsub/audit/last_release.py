@@ -27,12 +27,16 @@ def beside(
     release: Path | None,
     open_table: Callable[["DuckDBPyConnection", str, Path], None],
 ) -> Iterator[None]:
-    """Meanwhile, `compare` has its tables. They come from `pages`, `candidates` and `release`."""
+    """Meanwhile, `compare` has its tables. They come from tonight's and the `release`'s."""
     if release is None:
         yield
         return
-    views = {"earlier_pages": "pages.parquet", "earlier_candidates": "candidates.parquet"}
-    tables = ("earlier_head", "sampled", "compared")
+    views = {
+        "earlier_pages": "pages.parquet",
+        "earlier_ids": "ids.parquet",
+        "earlier_candidates": "candidates.parquet",
+    }
+    tables = ("successors", "earlier_head", "sampled", "compared")
     for view, file in views.items():
         open_table(db, view, release / file)
     for table in tables:

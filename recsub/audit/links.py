@@ -26,6 +26,12 @@ AUDITS = (
         _FAULT,
     ),
     Audit(
+        "same_links",
+        "Does every id of a page have that page's links?",
+        "Ids with other links than their page: {count:,}. The first is {item!r}, of {page!r}.",
+        _FAULT,
+    ),
+    Audit(
         "too_many_links",
         "Do each page's links fit its slots?",
         "Pages with more than {links_per_page} links: {count:,}. {source!r} has {links}.",

@@ -16,6 +16,7 @@ _NOT_APPLIED = {
     "unknown_source": "{source!r} is unknown",
     "unknown_target": "{target!r} is unknown",
     "not_for_sale": "{target!r} is not for sale",
+    "same_page": "{source!r} and {target!r} are one page",
 }
 
 
@@ -65,6 +66,9 @@ def _churn(auditor: "Auditor", audit: Audit) -> Finding:
     if before:
         found.at_most = "noted"
         found.advice = "That is the change of objective, and happens once."
+    elif auditor.summary.changes.regrouped:
+        found.at_most = "noted"
+        found.advice = "That is because other ids count as one page now, and happens once."
     return found
 
 
@@ -131,7 +135,7 @@ AUDITS = (
         "rules",
         "Could every rule be applied?",
         advice="A pin is held back until its target is for sale. An item that is not in the "
-        "similarity export is unknown: check its spelling.",
+        "exports, nor for sale in the catalog, is unknown: check its spelling.",
         find=_rules_not_applied,
         severity="warn",
         accept="waives",

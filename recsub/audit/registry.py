@@ -1,15 +1,28 @@
 """Every audit, by name. The steps, the settings, `accept` and the report all read this."""
 
-from recsub.audit import collapse, drift, freshness, links, model, quality, rollback, traffic
+from recsub.audit import (
+    collapse,
+    crossing,
+    drift,
+    freshness,
+    links,
+    model,
+    quality,
+    rollback,
+    traffic,
+)
 from recsub.audit.definition import Audit, Severity
 
 AUDITS: dict[str, Audit] = {
     audit.name: audit
-    for module in (rollback, traffic, model, links, quality, collapse, drift, freshness)
+    for module in (rollback, traffic, model, links, quality, crossing, collapse, drift, freshness)
     for audit in module.AUDITS
 }
 # The readers raise these warnings themselves, as they come upon the cause.
-_READERS_QUESTIONS = {"repeats": "Does the similarity export give each pair once?"}
+_READERS_QUESTIONS = {
+    "repeats": "Does the similarity export give each pair once?",
+    "keep_within": "Does keep_within tell any pages apart?",
+}
 
 
 def severities(*, nightly: bool) -> dict[str, Severity]:

@@ -11,6 +11,7 @@ from recsub import identify, read, sql
 from recsub.cli.flags import add_settings, given_settings
 from recsub.cli.terminal import print_table, say
 from recsub.database import connect
+from recsub.identify.pages import find_pages, merged_in_words
 from recsub.read import Reading
 from recsub.read.columns import embeddings, orders
 from recsub.read.dialects import kind_of
@@ -27,6 +28,7 @@ _KINDS = {
     "orders": ("order_lines", ("order", "basket", "invoice", "transaction", "bestell")),
     "embeddings": ("vectors", ("embed", "vector")),
 }
+_OF_THE_CATALOG = "item, title, url, image, category, for_sale"
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -57,13 +59,17 @@ def run(args: argparse.Namespace) -> int:
         kind, reading = _read(db, args.path, kinds, settings, scratch)
         _show(kind, reading, scratch / f"{kind}.csv")
         first = db.table(_KINDS[kind][0])
-        first = first.order("visits DESC, item") if kind == "traffic" else first
-        first = first.order("item") if kind == "catalog" else first
+        first = (
+            first.project("item, visits").order("visits DESC, item") if kind == "traffic" else first
+        )
+        first = first.project(_OF_THE_CATALOG).order("item") if kind == "catalog" else first
         first = first.project("item") if kind == "orders" else first
         first = first.project("item, len(vector) AS numbers") if kind == "embeddings" else first
         rows = first.limit(max(args.rows, 0)).fetchall()
         say("\nFirst rows, as understood:")
         print_table(first.columns, ([_cell(cell) for cell in row] for row in rows))
+        if kind in ("similarity", "catalog"):
+            _show_merged(db, kind, settings, max(args.rows, 0))
     say("\nTo pin this in recsub.toml:")
     for name, value in reading.suggested_settings.items():
         say(f"{name} = {_toml(value)}")
@@ -136,6 +142,16 @@ def _show(kind: str, reading: Reading, dropped: Path) -> None:
             say(f"  {line}")
     for warning in reading.warnings:
         say(f"\nWarning: {warning}")
+
+
+def _show_merged(db: DuckDBPyConnection, kind: str, settings: ExportSettings, rows: int) -> None:
+    if kind == "similarity":
+        find_pages(db, settings)
+    sentences = merged_in_words(db)
+    say("\n" + "\n".join(sentences or ["No ids are merged: each is a page of its own."]))
+    if sentences and rows:
+        pages = sql.table(db, "identify/merged_pages", most=rows)
+        print_table(pages.columns, pages.fetchall())
 
 
 def _cell(cell: object) -> object:

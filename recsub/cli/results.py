@@ -23,6 +23,11 @@ def print_figures(summary: Summary) -> None:
     if summary.covered_by_origin.keys() - {"export"}:
         by_origin = (f"{pages:,} by {name}" for name, pages in summary.covered_by_origin.items())
         rows.append(("Origins", f"covered {', '.join(by_origin)}"))
+    if summary.unexported_pages:
+        rows.append(("Not exported", f"{summary.unexported_pages:,} of the tail pages"))
+    if summary.merged:
+        why = ", ".join(f"{ids:,} by {reason}" for reason, ids in summary.merged.items())
+        rows.append(("Merged", f"{sum(summary.merged.values()):,} ids into others' pages: {why}"))
     if changes := summary.changes:
         stayed = f"{share(summary.kept_share, 1)} kept of those that could stay"
         rows.append(("Changes", f"{changes.added:,} added, {changes.removed:,} removed, {stayed}"))

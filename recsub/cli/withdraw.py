@@ -16,7 +16,10 @@ from recsub.workspace.store.state import Decision, now
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.epilog = "An item stays out through later nights and rollbacks, even if it is pinned."
+    parser.epilog = (
+        "An item stays out through later nights and rollbacks, even if it is pinned. A variant "
+        "takes its whole page out, since a link to that page would show it."
+    )
     parser.add_argument("merchant", metavar="MERCHANT")
     parser.add_argument("items", nargs="+", metavar="ITEM", help="An id, or a page's URL.")
     parser.add_argument("--undo", action="store_true", help="Let the items be linked again.")
@@ -27,21 +30,25 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     workspace = Workspace.load(args.workspace)
     merchant = workspace.merchant(args.merchant)
-    items = sorted({_identify(merchant, text) for text in args.items})
+    pages = dict(_identify(merchant, text) for text in args.items)
+    items = sorted(pages)
     # On record first: if a night is running, or this command is killed, no night links them again.
     with merchant.changing_state() as state:
         if not args.undo:
             decision = Decision(at=now(), reason=args.reason)
             state.withdrawn = dict.fromkeys(items, decision) | state.withdrawn
-        elif others := [item for item in items if item not in state.withdrawn]:
+        elif others := [item for item in items if not pages[item] & state.withdrawn.keys()]:
             raise ConfigError(f"{merchant.name} has not withdrawn {some_of(others)}.")
         else:
-            state.withdrawn = {k: v for k, v in state.withdrawn.items() if k not in items}
+            ids = set().union(*pages.values())
+            state.withdrawn = {k: v for k, v in state.withdrawn.items() if k not in ids}
     code = change_live(args, workspace, _apply)
     if args.undo:
         say(f"{merchant.name}: {some_of(items)} may be linked again.")
     else:
         say(f"{merchant.name}: withdrew {some_of(items)}, until the same command with --undo.")
+        if others := sorted(set().union(*pages.values()) - set(items)):
+            say(f"A link leads to a whole page, so these are out too: {some_of(others)}.")
     return code
 
 
@@ -56,10 +63,9 @@ def _apply(merchant: Merchant) -> None:
         ) from error
 
 
-def _identify(merchant: Merchant, text: str) -> str:
-    """The id of an item that some release knows, so that a typing mistake is not passed over."""
-    if text in merchant.state().withdrawn:
-        return text
+def _identify(merchant: Merchant, text: str) -> tuple[str, set[str]]:
+    """An id that some release knows, so that no typing mistake passes, and all of its page's."""
+    on_record = text in merchant.state().withdrawn
     live = merchant.live()
     refusals = []
     for release in dict.fromkeys(filter(None, [live, *reversed(merchant.nights())])):
@@ -67,7 +73,14 @@ def _identify(merchant: Merchant, text: str) -> str:
             with database.connect() as db:
                 tables.open_tables(db, release.folder)
                 try:
-                    return str(find_page(db, text, release.summary)["item"])
+                    page = find_page(db, text, release.summary)
                 except ConfigError as error:
                     refusals.append(f"{error} Nothing was changed.")
+                    continue
+            if text in page["ids"]:
+                return text, set(page["ids"])
+            if not on_record:
+                return page["item"], set(page["ids"])
+    if on_record:
+        return text, {text}
     raise ConfigError(refusals[0] if refusals else f"{merchant.name} has no release yet.")

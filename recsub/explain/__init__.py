@@ -10,6 +10,8 @@ from recsub.explain.phrases import Listing, count, named
 from recsub.release.summary import Summary
 from recsub.release.tables import open_tables
 
+_MOST_IDS = 10
+
 
 @dataclass(frozen=True)
 class Explanation:
@@ -34,6 +36,9 @@ def explain(release: Path, text: str) -> Explanation:
 
     side = "head" if page["head"] else "tail"
     sentences = [f"{named(page)} is a {side} page, with {count(page['visits'], 'visit')}."]
+    if len(page["ids"]) > 1:
+        shown = ", ".join(page["ids"][:_MOST_IDS]) + ", ..." * (len(page["ids"]) > _MOST_IDS)
+        sentences.append(f"These {len(page['ids']):,} ids are all this one page: {shown}.")
     if page["head"]:
         sentences += outbound.sentences(targets, summary)
     else:

@@ -11,7 +11,7 @@ from recsub.settings.exports import ExportSettings
 
 
 def find_page(db: DuckDBPyConnection, text: str, summary: Summary) -> Row:
-    """By its exact id, or else by a URL, read as the traffic export's URLs are."""
+    """By any of its ids, or else by a URL, read as the traffic export's URLs are."""
     # A terminal can hand over bytes that are not text.
     text = text.encode(errors="replace").decode()
     for item in (text, text.strip()):
@@ -24,6 +24,6 @@ def find_page(db: DuckDBPyConnection, text: str, summary: Summary) -> Row:
     nearest = [named(page) for page in sql.rows(db, "explain/nearest", text=text)]
     hint = f" Did you mean {' or '.join(nearest)}?" if nearest else ""
     raise ConfigError(
-        f"No single item has the id or URL {text!r}. A product that the similarity export does not "
-        f"name neither gets nor gives links.{hint}"
+        f"No single item has the id or URL {text!r}. A product that is in no export, nor for "
+        f"sale in the catalog, neither gets nor gives links.{hint}"
     )

@@ -25,7 +25,7 @@ def sentences(page: Row, sources: list[Row], summary: Summary) -> list[str]:
     usual = f"The usual widget (top-c) would give it {count(page['top_c_inbound'], 'link')}."
     if page["covered"]:
         return [f"Covered. {has}", *_added(sources), usual]
-    if page["item"] in summary.withdrawn:
+    if set(page["ids"]) & set(summary.withdrawn):
         undo = "`recsub withdraw --undo` lets it be linked again."
         return [f"Not covered: withdrawn. {has}", f"What would help: {undo}"]
     reason = page["reason"]
@@ -52,6 +52,8 @@ def _cause(reason: str, sources: list[Row], summary: Summary) -> str:
     )
     if reason == "not_for_sale":
         return "The catalog does not have it for sale, so nothing may link to it."
+    if reason == "not_in_export":
+        return "The catalog has it for sale, but the export of similar products does not name it."
     if reason == "too_few_candidates":
         extras = summary.settings.get("extra_candidates")
         where = f"in {main_source(summary)}" + (f", or by {' or '.join(extras)}" if extras else "")

@@ -10,6 +10,7 @@ Row: TypeAlias = dict[str, Any]
 # Why a tail page is not covered.
 REASONS = {
     "too_few_candidates": "Too few candidates",
+    "not_in_export": "Not in the export",
     "slots_used_up": "Slots used up",
     "ruled_out": "Ruled out",
     "not_for_sale": "Not for sale",
@@ -21,6 +22,7 @@ EXCLUSIONS = {
     "min_score": "below min_score",
     "max_rank": "beyond max_rank",
     "same_category": "not in the same category",
+    "keep_within": "across a line of keep_within",
 }
 # Where a candidate came from.
 ORIGINS = {
@@ -81,6 +83,11 @@ def remedy(reason: str, summary: Summary) -> str:
     """What would get a page covered that is not, for this reason."""
     if reason == "not_for_sale":
         return "Nothing is needed: a product can get links again once the catalog has it for sale."
+    if reason == "not_in_export":
+        return (
+            "Pin links to it in a rules file, add `text` to extra_candidates, or export similar "
+            "products for it too."
+        )
     if reason == "ruled_out":
         causes = [EXCLUSIONS[cause] for cause in summary.excluded if cause != "not_for_sale"]
         return f"Loosen what forbids the links. In this run: {', '.join(causes)}."

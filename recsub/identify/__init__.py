@@ -1,11 +1,11 @@
-"""Works out which ids and URLs, across a merchant's files, are the same item."""
+"""Works out which ids and URLs, across a merchant's files, are the same page."""
 
 from pathlib import Path
 
 from duckdb import DuckDBPyConnection
 
 from recsub import read
-from recsub.identify.catalog import check_catalog, join_catalog_and_rules
+from recsub.identify.pages import find_pages
 from recsub.identify.traffic import load_traffic
 from recsub.settings.exports import ExportSettings
 
@@ -28,9 +28,9 @@ def load_alone(
     dropped_dir: Path,
 ) -> read.Reading:
     """Outside a run: read one export, and join it to those read since `read/empty`."""
-    join_catalog_and_rules(db)
+    if kind == "traffic":
+        find_pages(db, settings)
     reading = _LOADERS[kind](db, location, settings, scratch, dropped_dir)
-    join_catalog_and_rules(db)
-    if kind == "catalog":
-        check_catalog(db, reading, settings)
+    if kind in ("catalog", "rules"):
+        find_pages(db, settings, reading if kind == "catalog" else None)
     return reading

@@ -1,18 +1,25 @@
-"""Joins the catalog and the rules to the items."""
+"""Joins the catalog to the items."""
 
 from duckdb import DuckDBPyConnection
 
 from recsub import sql
 from recsub.errors import InputError
+from recsub.read.dialects import woocommerce
 from recsub.read.reading import Reading
 from recsub.settings.exports import ExportSettings
 
 
-def join_catalog_and_rules(db: DuckDBPyConnection) -> None:
-    """Make `catalog` from `products`. It and `rules` then spell each id as its item does."""
-    for query in ("respelled", "catalog", "respell_rules"):
-        sql.run(db, f"identify/{query}")
-    db.execute("DROP TABLE respelled")
+def join_catalog(db: DuckDBPyConnection, reading: Reading | None) -> None:
+    """Make `entries`, `catalog` and `aliases` from `products`, with each id as its item has it."""
+    sql.run(db, "identify/renamed")
+    unjoined = sql.row(db, "identify/unjoined")
+    if unjoined["urls"]:
+        sql.run(db, "identify/rename_by_url")
+    if unjoined["nameless"]:
+        sql.run(db, "identify/rename_nameless")
+    dialect = reading and reading.dialect
+    sql.run(db, "identify/catalog", post_ids=dialect == woocommerce.PRODUCTS.name)
+    sql.run(db, "identify/aliases")
 
 
 def check_catalog(db: DuckDBPyConnection, reading: Reading, settings: ExportSettings) -> None:
@@ -23,7 +30,7 @@ def check_catalog(db: DuckDBPyConnection, reading: Reading, settings: ExportSett
     least = settings.min_matched_share
     # A list of the sold-out items alone is a catalog too: few items, but most of its rows.
     if not found["matched"] or found["matched"] < least * min(found["items"], found["products"]):
-        columns = reading.pin["catalog_columns"]
+        columns = reading.suggested_settings["catalog_columns"]
         raise InputError(
             f"{reading.name} matches {found['matched']:,} of {found['items']:,} items. Column"
             f" {columns.get('item') or columns['url']!r} has {found['product']!r}, and items look"

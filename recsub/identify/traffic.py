@@ -1,4 +1,4 @@
-"""Gives each item its visits, as `traffic`.
+"""Gives each page its visits, as `traffic`.
 
 This export is read here, since which column holds the pages, and which rows count, are both told
 by what matches an item.
@@ -13,6 +13,7 @@ from duckdb import DuckDBPyConnection
 from recsub import sql
 from recsub.errors import InputError
 from recsub.identify.matching import count_matches, has_items, match_pages
+from recsub.identify.pages import find_pages
 from recsub.read.accounting import account
 from recsub.read.cells import stage_columns
 from recsub.read.columns.traffic import understand
@@ -46,7 +47,7 @@ def load_traffic(
     scratch: Path,
     dropped_dir: Path,
 ) -> Reading:
-    """Make `traffic(item, visits)`. Where `items` is empty, each page becomes an item."""
+    """Make `traffic` after `find_pages`. Where `items` is empty, each page becomes an item."""
     options = Options("traffic", settings)
     with open_export(db, location, options, scratch, dropped_dir) as export:
         matches = partial(count_matches, db, settings=settings)
@@ -61,6 +62,7 @@ def load_traffic(
         matching = has_items(db)
         if not matching:
             sql.run(db, "identify/pages_as_items", totals=list(TOTALS))
+            find_pages(db, settings)
         sql.run(db, "identify/exact_visits", mark=mark)
         sql.run(db, "identify/unmatched_pages")
         match_pages(db, settings, mostly_ids=sql.row(db, "identify/mostly_ids")["mostly_ids"])
@@ -92,8 +94,7 @@ def _matched_share(export: Export, found: dict[str, Any], pages: str, visits: st
     most_items = found["matched_items"] * 2 >= found["items"]
     message = (
         f"{export.name}: {share:.1%} of visits match an item. {pages} has {found['stranger']!r},"
-        f" and items look like {found['item']!r}. Export page paths or ids, not titles. If URLs do"
-        " not end in the id, give a catalog with URLs or set url_pattern."
+        f" and items look like {found['item']!r}. {_how_to_match(found)}"
     )
     if found["matched_items"] and not share:
         raise InputError(f"{export.name} has no visits for any item. Check its dates and filters.")
@@ -104,8 +105,41 @@ def _matched_share(export: Export, found: dict[str, Any], pages: str, visits: st
     return share
 
 
+def _how_to_match(found: dict[str, Any]) -> str:
+    stranger = found["stranger"] or ""
+    if "/" not in stranger or " " in stranger:
+        return (
+            "Export page paths or ids, not titles. For ids of another kind, give a catalog that has"
+            " both kinds."
+        )
+    if found["items_are_urls"]:
+        return "Check that both exports are of one site, and that its URLs have not changed since."
+    if found["has_urls"]:
+        return "Check that the catalog has the URLs that shoppers visit, or set url_pattern."
+    return "If URLs do not end in the id, give a catalog with URLs or set url_pattern."
+
+
+def _how_to_decide(export: Export, page: str, kind: str) -> str:
+    """For a `page` that a key of this `kind` led to several items."""
+    if kind.endswith("id"):
+        return "Write these ids as the other exports do, or give a catalog with each item's URL."
+    if page.startswith("/") and sql.row(export.db, "identify/several_hosts")["found"]:
+        return "The items are on several hosts, so export the pages with their host names."
+    if not export.options.settings.merge_ids:
+        return "If those items are one page, turn merge_ids on. If not, export visits by id."
+    if kind in ("path with query", "local path", "local slug"):
+        return "Export the pages' whole URLs, with their language and query string."
+    return "Give each product its own URL in the catalog, or export visits by id."
+
+
 def _warn(export: Export, found: dict[str, Any], rows: int, blank: int) -> None:
     warn = export.findings.warnings.append
+    unnamed = found["unnamed"] or 0
+
+    def percent(visits: float) -> str:
+        share = visits / (found["visits"] + unnamed)
+        return f"{share:.1%}" if share >= 0.001 else "under 0.1%"
+
     whole = found["matched_items"] == found["items"] and not found["by_url"]
     each, odd = divmod(rows, len(export.tables))
     if not odd and each in _ROW_CAPS and not whole:
@@ -115,8 +149,9 @@ def _warn(export: Export, found: dict[str, Any], rows: int, blank: int) -> None:
         )
     if blank > max(2, rows / 5):
         warn(
-            f"{export.name}: {blank:,} of {rows:,} rows name no page and were left out. If they"
-            " belong to the page above them, as in a pivot table, repeat it in every row."
+            f"{export.name}: {percent(unnamed)} of the visits are in rows that name no page, and"
+            " were left out. If they belong to the page above them, as in a pivot table, repeat it"
+            " in every row."
         )
     if found["other"]:
         warn(
@@ -124,9 +159,11 @@ def _warn(export: Export, found: dict[str, Any], rows: int, blank: int) -> None:
             " tool put the pages past its row cap. Export fewer days, or product pages only."
         )
     if found["ambiguous"]:
+        _, page, kind = found["most_ambiguous"]
         warn(
-            f"{export.name}: {found['ambiguous']:,} rows, such as {found['ambiguous_page']!r},"
-            " match several items and were left out. Set url_pattern to decide."
+            f"{export.name}: {percent(found['ambiguous'])} of the visits were left out, as their"
+            f" pages match several items. The busiest is {page!r}."
+            f" {_how_to_decide(export, page, kind)}"
         )
     if found["stranger"] and (lost := sql.rows(export.db, "identify/lost_zeros")):
         warn(

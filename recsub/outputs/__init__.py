@@ -20,6 +20,6 @@ FORMATS: dict[str, Format] = {
 
 
 def write_outputs(db: "DuckDBPyConnection", names: Sequence[str], folder: Path) -> None:
-    """Write the named outputs from the tables `links`, `pages` and `emptied`."""
+    """Write the named outputs from the tables `links`, `pages`, `emptied` and `release_ids`."""
     for name in dict.fromkeys(names):
         write(db, name, FORMATS[name], folder)

@@ -2,7 +2,7 @@
 
 import csv
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -20,6 +20,7 @@ NOT_IN_A_SHOP_CSV = {
     r"^[=+\-@]": "starts like a spreadsheet formula",
     r"^ | $": "starts or ends with a space",
     r"[\x00-\x1f\x7f]": "has a control character",
+    "^https?://": "is a URL, and only a catalog with URLs and SKUs can give its SKU",
 }
 
 
@@ -33,9 +34,17 @@ class Format:
     # Regular expressions for the ids that the format cannot carry, each with its reason.
     refuses: Mapping[str, str] = field(default_factory=dict)
     ignores_case: bool = False
+    # Whether the shop knows products by SKU, whatever ids the exports have.
+    by_sku: bool = False
+    # Whether a variant has related products of its own there, beside its parent's.
+    lists_variants: bool = False
+    # The header of the same file by WordPress's post ids, where the shop takes those.
+    post_id_header: tuple[str, ...] = ()
 
 
 def write(db: "DuckDBPyConnection", name: str, output: Format, folder: Path) -> None:
+    if _name_products(db, name, output):
+        output = replace(output, header=output.post_id_header, refuses={})
     refused = "|".join(output.refuses) or None
     if refused or output.ignores_case:
         _check_ids(db, name, output, refused)
@@ -50,7 +59,26 @@ def write(db: "DuckDBPyConnection", name: str, output: Format, folder: Path) -> 
                 table.writerows(rows)
             else:
                 file.writelines(f"{line}\n" for (line,) in rows)
-    db.execute("DROP TABLE output_pages")
+    sql.run(db, "outputs/clean_up")
+
+
+def _name_products(db: "DuckDBPyConnection", name: str, output: Format) -> bool:
+    """Make `output_links` and `output_emptied`. Returns whether they have post ids."""
+    found = sql.row(db, "outputs/naming") if output.by_sku else {}
+    post_ids = bool(output.post_id_header and found["needs_post_ids"])
+    if not (post_ids or found.get("not_skus") or found.get("has_parents")):
+        sql.run(db, "outputs/as_they_are")
+        return False
+    sql.run(db, "outputs/names", **found, post_ids=post_ids, variants=output.lists_variants)
+    if unnamed := sql.rows(db, "outputs/unnamed"):
+        raise InputError(
+            f"the {name} output names products by {'post id' if post_ids else 'SKU'}, and the "
+            f"catalog has none for {unnamed[0]['count']:,} of the linked items, such as "
+            f"{unnamed[0]['item']!r}. Export the catalog with all products and their SKUs, set "
+            "missing_from_catalog to exclude, or use the jsonl output."
+        )
+    sql.run(db, "outputs/translated")
+    return post_ids
 
 
 def _check_ids(db: "DuckDBPyConnection", name: str, output: Format, refused: str | None) -> None:

@@ -19,4 +19,6 @@ MAGENTO = Format(
         r'\\("|$)': "has a backslash that Magento can take for an escape",
     },
     ignores_case=True,
+    by_sku=True,
+    lists_variants=True,
 )

@@ -20,4 +20,6 @@ WOOCOMMERCE = Format(
         r"\\$|::separator": "would be confused with WooCommerce's escaped comma",
     },
     ignores_case=True,
+    by_sku=True,
+    post_id_header=("ID", "Upsells"),
 )

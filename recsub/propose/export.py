@@ -42,7 +42,8 @@ def _account(job: Job, reading: Reading) -> None:
         reading.dropped[count["reason"]] = count["rows_dropped"]
         reading.rows_kept -= count["rows_dropped"]
     repeats = reading.dropped.get("repeat", 0)
-    if repeats > reading.rows_kept / 2:
+    # The variants of two pages repeat their pair many times, and rightly so.
+    if repeats > reading.rows_kept / 2 and not job.summary.merged:
         message = f"{repeats:,} rows repeat one of the {reading.rows_kept:,} pairs."
         advice = (
             "Each pair keeps its best score. If the export holds several dates or models, export "

@@ -22,10 +22,14 @@ def recount(db: DuckDBPyConnection, settings: Settings, score_price: float) -> d
     worth = sql.row(db, "write/bound", **values)["worth"]
     # Prices that are not finite prove nothing, and the prices audit says so.
     figures["bound"] = math.floor(worth) if abs(worth) < sys.maxsize else sys.maxsize
-    figures |= {"excluded": {}, "uncovered": {}}
+    figures |= {"excluded": {}, "uncovered": {}, "merged": count_merged(db)}
     for row in sql.rows(db, "write/reasons"):
         figures[row["figure"]][row["reason"]] = row["count"]
     origins = sql.rows(db, "write/origins", **values)
     for name in ("links", "covered"):
         figures[f"{name}_by_origin"] = {row["origin"]: row[name] for row in origins}
     return figures
+
+
+def count_merged(db: DuckDBPyConnection) -> dict[str, int]:
+    return {row["reason"]: row["ids"] for row in sql.rows(db, "identify/merged")}

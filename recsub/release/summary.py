@@ -23,6 +23,8 @@ class Changes(BaseModel, defer_build=True):
     previous_date: dt.date | None = None
     # Set where it differs from this release's, so that no link was kept for stability's sake.
     previous_spare_slots: str | None = None
+    # Whether merging was turned on or off in between, and so other ids are one page.
+    regrouped: bool = False
     added: int
     removed: int
     gained_coverage: int
@@ -44,6 +46,10 @@ class Summary(BaseModel, defer_build=True):
 
     head_pages: int | None = None
     tail_pages: int | None = None
+    # The tail pages that are only in the catalog.
+    unexported_pages: int = 0
+    # The ids that are on the page of another, by why.
+    merged: dict[str, int] = Field(default_factory=dict)
     visits: float | None = None
     candidate_links: int | None = None
     reachable: int | None = None
@@ -57,6 +63,8 @@ class Summary(BaseModel, defer_build=True):
     score_price: float = Field(default=0.0, ge=0, allow_inf_nan=False)
     relevance: float | None = None
     links: int | None = None
+    # Of the link table, which has a page's links under each of its ids. Format 1 did not say.
+    link_rows: int | None = None
     short_pages: int | None = None
     # Over the links of head pages.
     mean_score: float | None = None
@@ -73,7 +81,7 @@ class Summary(BaseModel, defer_build=True):
     # Where `reverse` is off: how many more tail pages it would give enough candidates.
     reverse_would_reach: int | None = None
 
-    # The items that were withdrawn, and those of them that are otherwise for sale.
+    # The items that were withdrawn, and the names of their pages that are otherwise for sale.
     withdrawn: list[str] = Field(default_factory=list)
     withdrawn_for_sale: list[str] = Field(default_factory=list)
     # Of the exports, for later nights to be compared with.
@@ -89,7 +97,12 @@ class Summary(BaseModel, defer_build=True):
     @property
     def solved_with(self) -> dict[str, Any]:
         """The settings, and what a format that lacked one of them did in its place."""
-        return {"spare_slots": "tail", **self.settings}
+        return {"spare_slots": "tail", "merge_ids": False, **self.settings}
+
+    def regroups(self, earlier: "Summary") -> bool:
+        """Whether only one of the two merged ids, so that they count other things as pages."""
+        changed = self.solved_with["merge_ids"] != earlier.solved_with["merge_ids"]
+        return changed and bool(self.merged or earlier.merged)
 
     @property
     def main_input(self) -> str:

@@ -19,6 +19,7 @@ STATUSES = {
 _FIGURES = {
     "head_pages": "Head pages",
     "tail_pages": "Tail pages",
+    "unexported_pages": "Tail pages that are only in the catalog",
     "candidate_links": "Allowed candidates from head to tail",
     "reachable": "Tail pages with enough allowed candidates",
     "covered": "Tail pages covered",

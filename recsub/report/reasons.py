@@ -11,6 +11,8 @@ from recsub.release.summary import Summary
 _MEANINGS = {
     "too_few_candidates": "Too few head pages list these products as similar, and recsub links "
     "only to a page's candidates.",
+    "not_in_export": "The catalog has these products for sale, but your export of similar "
+    "products does not name them at all. They are often new.",
     "slots_used_up": "Enough head pages list these products as similar, but each has only so "
     "many slots for links, and they went to other products.",
     "ruled_out": "Enough head pages list these products as similar, but your rules or settings "

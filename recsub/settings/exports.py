@@ -87,6 +87,10 @@ class ExportSettings(BaseSettings):
     rules_separator: str | None = Field(None, description=_SEPARATOR)
     rules_header_line: int | None = Field(None, ge=0, description=_HEADER)
 
+    merge_ids: bool = Field(
+        True, description="Take a product's variants, and spellings of one id or URL, as one page."
+    )
+
     max_unreadable_share: float = Field(
         0.02, ge=0, le=1, description="Refuse an export with more unreadable rows than this share."
     )

@@ -9,6 +9,7 @@ from recsub.audit.definition import Audit, Severity
 from recsub.memory import MIB, SMALLEST_LIMIT, parse_size
 from recsub.settings.base import nearest
 from recsub.settings.exports import ExportSettings
+from recsub.settings.guard import Guard
 
 Algorithm = Literal["refined", "greedy", "partition", "sampling"]
 Extra = Literal["reverse", "text"]
@@ -67,6 +68,11 @@ class Settings(ExportSettings):
         None, ge=1, lt=2**31, description="Link only a page's best so many candidates."
     )
     same_category: bool = Field(False, description="Link only within the catalog's categories.")
+    keep_within: tuple[str, ...] = Field(
+        (),
+        description="Link only pages that are alike in: language, website, adult, a column of the "
+        "catalog, a URL prefix such as /outlet/, or url:1 for the first folder.",
+    )
     keep_top: int = Field(0, ge=0, description="Each page keeps its best so many candidates.")
     missing_from_catalog: Literal["allow", "exclude"] = Field(
         "allow", description="Whether an item that the catalog lacks can be a target."
@@ -100,9 +106,13 @@ class Settings(ExportSettings):
         """What the visits of a covered page's sources add up to, at least."""
         return (self.min_inbound_visits or 0.0) * self.links_per_page
 
+    @property
+    def guard(self) -> Guard:
+        return Guard.of(self.keep_within)
+
     def parameters(self) -> dict[str, Any]:
         """The values that queries can name."""
-        return {**dict(self), "visits_needed": self.visits_needed}
+        return {**dict(self), "visits_needed": self.visits_needed, **self.guard.parameters()}
 
     def severity(self, audit: Audit) -> Severity:
         if audit.severity is None:
@@ -120,6 +130,12 @@ class Settings(ExportSettings):
     @classmethod
     def _in_one_order(cls, extras: tuple[Extra, ...]) -> tuple[Extra, ...]:
         return tuple(sorted(set(extras)))
+
+    @field_validator("keep_within")
+    @classmethod
+    def _is_a_guard(cls, entries: tuple[str, ...]) -> tuple[str, ...]:
+        Guard.of(entries)
+        return entries
 
     @field_validator("memory_limit")
     @classmethod

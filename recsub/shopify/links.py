@@ -4,11 +4,10 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from recsub import database, sql
+from recsub.release import tables
 from recsub.settings.delivery import SHOPIFY_MOST_LINKS
 from recsub.shopify.client import ShopifyError
 from recsub.shopify.products import Links, Products
-
-FILES = ["links.parquet", "pages.parquet"]
 
 
 @dataclass(frozen=True)
@@ -21,8 +20,8 @@ class Wanted:
 def by_product(folder: Path, shop: Products, links_per_page: int) -> Wanted:
     """Several ids of one product may have rows, or be linked. Each product counts once."""
     with database.connect() as db:
-        for name in FILES:
-            database.view_parquet(db, name.removesuffix(".parquet"), folder / name)
+        for name in ("links", "pages", "ids"):
+            tables.open_table(db, name, folder / f"{name}.parquet")
         items = sql.run(db, "shopify/linked_items").fetchall()
         products = {item: shop.find(item, url) for item, url in items}
         unknown = [item for item, product in products.items() if product is None]

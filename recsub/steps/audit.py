@@ -10,7 +10,7 @@ from recsub.job import Job, step
 from recsub.release.tables import open_table
 
 
-@step("Auditing the exports", reads="pages candidates", timed_as="audit")
+@step("Auditing the exports", reads="ids pages candidates", timed_as="audit")
 def audit_exports(job: Job, past: Past | None = None) -> None:
     """Before any link is chosen, so that a ruined export stops the run ahead of the work."""
     job.summary.measures = measure(job.db)
@@ -21,7 +21,10 @@ def audit_exports(job: Job, past: Past | None = None) -> None:
 
 @step(
     "Auditing",
-    reads="pages rulings fixed sources certificate linked changes previous_links",
+    reads="""
+        ids pages rulings fixed sources links certificate linked
+        earlier previous_links previous_ids
+    """,
 )
 def audit(job: Job, past: Past | None = None) -> None:
     _run(job, "result", past)

@@ -2,32 +2,33 @@
 
 from recsub import sql
 from recsub.errors import InputError
-from recsub.identify.catalog import check_catalog, join_catalog_and_rules
+from recsub.identify.pages import find_pages
 from recsub.identify.traffic import load_traffic
 from recsub.identify.unmatched import TABLES, count_unmatched
 from recsub.job import Job, step
+from recsub.release.recount import count_merged
 from recsub.steps.read import load, show_warnings
 
 
 @step(
     "Matching the exports to each other",
     reads="pairs order_lines vectors items products rules",
-    makes="catalog traffic ids numbered_pairs numbered_rules baskets page_texts",
+    makes="catalog aliases ids details traffic numbered_pairs numbered_rules baskets page_texts",
     drops="pairs order_lines items products",
     timed_as="ingest",
 )
 def identify(job: Job) -> None:
-    join_catalog_and_rules(job.db)
+    find_pages(job.db, job.settings, job.summary.inputs.get("catalog"))
+    job.summary.merged = count_merged(job.db)
     if job.inputs.catalog:
-        check_catalog(job.db, job.summary.inputs["catalog"], job.settings)
         show_warnings(job, "catalog")
     if job.inputs.traffic is not None:
         load(job, "traffic", load_traffic, job.inputs.traffic)
+    job.on_step("Numbering the pages")
+    for table in ("numbered_rules", "numbered_pairs", "baskets", "page_texts"):
+        job.run(f"identify/{table}")
     if job.inputs.rules:
         _refuse_conflicts(job)
-    job.on_step("Numbering the pages")
-    for table in ("ids", "numbered_pairs", "numbered_rules", "baskets", "page_texts"):
-        job.run(f"identify/{table}")
     for kind in (kind for kind in TABLES if kind in job.summary.inputs):
         count_unmatched(job.db, kind, job.summary.inputs[kind], job.settings)
         show_warnings(job, kind)

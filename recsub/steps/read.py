@@ -34,6 +34,9 @@ def read(job: Job) -> None:
     inputs = job.inputs
     if job.settings.same_category and not inputs.catalog:
         raise ConfigError("same_category needs a catalog that gives each item's category.")
+    columns = job.settings.guard.columns
+    if columns and not inputs.catalog:
+        raise ConfigError(f"keep_within needs a catalog with the column {columns[0]!r}.")
     job.run("read/empty")
     if inputs.similarity is not None:
         with preloading(job):
@@ -49,7 +52,7 @@ def read(job: Job) -> None:
     job.run("read/main_items", main=inputs.main)
     if inputs.catalog:
         text = inputs.main == "catalog" or "text" in job.settings.extra_candidates
-        load(job, "catalog", partial(load_catalog, text=text), inputs.catalog)
+        load(job, "catalog", partial(load_catalog, text=text, columns=columns), inputs.catalog)
         if inputs.main == "catalog":
             job.run("read/catalog_items")
     if inputs.rules:

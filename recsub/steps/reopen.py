@@ -8,5 +8,5 @@ from recsub.settings.solve import Settings
 
 def reopen(db: DuckDBPyConnection, settings: Settings) -> None:
     """From the `release_*` views, make what `load_previous` and `screen` read."""
-    for query in ("reopen/inputs", "identify/ids", "identify/numbered_rules", "split/pages"):
-        sql.run(db, query, uncatalogued_for_sale=False, **settings.parameters())
+    for query in ("reopen/inputs", "identify/numbered_rules", "split/pages"):
+        sql.run(db, query, **settings.parameters())

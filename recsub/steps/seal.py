@@ -21,11 +21,12 @@ def seal(job: Job, history: Sequence[Summary] = ()) -> None:
     job.summary.write(job.out)
 
 
-@step("Writing the shop's import files", reads="pages links", makes="emptied")
+@step("Writing the shop's import files", reads="pages links", makes="emptied release_ids")
 def outputs(job: Job) -> None:
     from recsub.outputs import write_outputs
 
     database.view_parquet(job.db, "emptied", job.out / "emptied.parquet")
+    database.view_parquet(job.db, "release_ids", job.out / "ids.parquet")
     write_outputs(job.db, job.settings.outputs, job.out)
 
 

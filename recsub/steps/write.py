@@ -17,17 +17,18 @@ EMPTIED_FOR = 30
 @step(
     "Writing the tables",
     reads="""
-        pages rulings candidates fixed sources ideal edges targets ranked prices
-        earlier previous_links previous_pages previous_emptied
+        catalog aliases ids pages rulings candidates fixed sources ideal edges targets ranked prices
+        earlier previous_links previous_pages previous_emptied previous_ids
     """,
     makes="""
-        links certificate linked page_figures release_links release_pages changes coverage_changes
+        links certificate linked page_figures release_links release_pages release_ids
+        changes coverage_changes
     """,
 )
 def write(job: Job) -> None:
     db, out = job.db, job.out
     out.mkdir(parents=True, exist_ok=True)
-    with job.meanwhile(_write_parquet, out, "candidates", "rules"):
+    with job.meanwhile(_write_parquet, out, "candidates", "rules", "ids", "aliases"):
         _write_parquet(db, out, "links", "certificate")
     database.view_parquet(db, "links", out / "links.parquet")
     database.view_parquet(db, "certificate", out / "certificate.parquet")
@@ -55,9 +56,10 @@ def _write_uncovered_csv(db: DuckDBPyConnection, out: Path) -> None:
 
 
 def _write_changes(job: Job, previous: Summary) -> None:
-    database.view_parquet(job.db, "release_links", job.out / "links.parquet")
-    database.view_parquet(job.db, "release_pages", job.out / "pages.parquet")
+    for name in ("links", "pages", "ids"):
+        database.view_parquet(job.db, f"release_{name}", job.out / f"{name}.parquet")
     job.summary.changes = compare(job.db, previous)
+    job.summary.changes.regrouped = job.summary.regroups(previous)
     if (before := previous.solved_with["spare_slots"]) != job.settings.spare_slots:
         job.summary.changes.previous_spare_slots = before
     kept = sql.row(job.db, "changes/kept_share", spare_slots=job.settings.spare_slots)

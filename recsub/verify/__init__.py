@@ -23,6 +23,12 @@ from recsub.verify import copies
 
 _CONSISTENCY = (
     Audit(
+        "ids",
+        "Is each id on one page, and is a page named by an id that is for sale?",
+        "Ids in ids.parquet that disagree with their page: {count:,}. The first is {item!r}.",
+        folder="verify",
+    ),
+    Audit(
         "pages",
         "Do the pages agree with the links?",
         "Rows of pages.parquet that disagree with the links or the split: {count:,}. "
@@ -54,7 +60,7 @@ _CONSISTENCY = (
 def verify(folder: Path) -> list[Check]:
     """Every check that was made. The release is sound if none of them is `blocked`."""
     summary = Summary.read_release(folder)
-    names = sorted({*summary.files, *tables.FILES, "links.csv"})
+    names = sorted({*summary.files, *tables.files_of(summary), "links.csv"})
     checks = [_finding("checksums", damage(folder, summary, names))]
     try:
         with tempfile.TemporaryDirectory() as name, database.connect(Path(name, "spill")) as db:
@@ -83,6 +89,8 @@ def _recheck(
         del figures["score_kept"]
     if "extra_candidates" not in summary.settings:  # Nor these.
         del figures["links_by_origin"], figures["covered_by_origin"]
+    if summary.link_rows is None and "merge_ids" not in summary.settings:
+        del figures["link_rows"]
     yield _finding("figures", copies.figures(dict(summary), figures))
     yield _finding("links_csv", copies.csv_file(db, folder / "links.csv", db.table("links")))
     uncovered = sql.table(db, "write/uncovered")

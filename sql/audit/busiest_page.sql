@@ -1,2 +1,4 @@
--- One row if a page holds more than $most of the visits. $visits is their total.
-SELECT item, visits, visits / $visits AS share FROM pages WHERE visits > $most * $visits
+-- One row if an exported page holds more than $most of those pages' visits.
+SELECT item, visits, visits / total AS share
+FROM pages, (SELECT fsum(visits) AS total FROM pages WHERE exported)
+WHERE exported AND visits > $most * total

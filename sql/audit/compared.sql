@@ -3,17 +3,22 @@
 -- do not, so that this is the export alone. Past a page's best $depth, only candidates that are
 -- sampled pages are kept.
 CREATE OR REPLACE TEMP TABLE compared AS
-WITH old AS (
-    SELECT
-        s.item AS page,
-        t.item AS candidate,
-        score AS old_score,
-        row_number() OVER (PARTITION BY source ORDER BY score DESC, target) AS old_place
+WITH stored AS (
+    SELECT s.item AS page, t.item AS candidate, max(score) AS score, min(target) AS target
     FROM earlier_candidates
-    JOIN sampled AS s ON source = s.old_id
-    JOIN earlier_pages AS t ON target = t.id
-    WHERE NOT added
-    QUALIFY old_place <= $depth OR t.item IN (SELECT item FROM sampled)
+    JOIN (FROM successors SEMI JOIN sampled USING (item)) AS s ON source = s.old_id
+    JOIN successors AS t ON target = t.old_id
+    WHERE NOT added AND s.item <> t.item
+    GROUP BY page, candidate
+),
+old AS (
+    SELECT
+        page,
+        candidate,
+        score AS old_score,
+        row_number() OVER (PARTITION BY page ORDER BY score DESC, target) AS old_place
+    FROM stored
+    QUALIFY old_place <= $depth OR candidate IN (SELECT item FROM sampled)
 ),
 new AS (
     SELECT

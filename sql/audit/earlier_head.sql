@@ -1,6 +1,10 @@
--- earlier_head: one row per head page of the last release, with tonight's `id`, `head` and `visits`
--- where it is still a page. No parameters.
+-- earlier_head: one row per head page of the last release, with tonight's `id` and `head` where it
+-- is still a page. Several may be one tonight. That one is `whole` unless it has taken in a tail page,
+-- whose candidates the release did not store. No parameters.
 CREATE OR REPLACE TEMP TABLE earlier_head AS
-SELECT item, old.id AS old_id, old.visits AS old_visits, new.id, new.head, new.visits
-FROM earlier_pages AS old LEFT JOIN pages AS new USING (item)
-WHERE old.head
+SELECT
+    item, min(old_id) AS old_id, id, head,
+    (id IN (SELECT id FROM successors WHERE NOT old_head)) IS NOT TRUE AS whole
+FROM successors
+WHERE old_head
+GROUP BY item, id, head

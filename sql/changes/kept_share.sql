@@ -4,4 +4,4 @@ SELECT count(linked.source) / nullif(count(*), 0) AS kept_share
 FROM earlier
 JOIN candidates USING (source, target)
 LEFT JOIN linked USING (source, target)
-WHERE (candidates.to_tail OR $spare_slots = 'best') AND candidates.excluded IS NULL
+WHERE (candidates.to_tail OR $spare_slots = 'best') AND candidates.excluded IS NULL AND NOT renamed

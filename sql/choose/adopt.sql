@@ -8,5 +8,5 @@ DELETE FROM chosen USING candidates
 WHERE role = 'fill' AND added
     AND chosen.source = candidates.source AND chosen.target = candidates.target;
 CREATE OR REPLACE TABLE prices AS
-SELECT item, price::DOUBLE AS price
-FROM chosen_prices JOIN sources ON source = number JOIN pages USING (id);
+SELECT id, price::DOUBLE AS price
+FROM chosen_prices JOIN sources ON source = number;

@@ -1,8 +1,13 @@
--- One row: how the catalog matches the items, with examples for messages. No parameters.
+-- One row: how the catalog matches the items, with examples for messages. An item counts as matched
+-- if any id of its page does. No parameters.
+WITH lacking AS MATERIALIZED (
+    SELECT item FROM ids SEMI JOIN items USING (item)
+    WHERE id NOT IN (SELECT id FROM ids SEMI JOIN catalog USING (item))
+)
 SELECT
-    count(*) AS items,
-    count(catalog.item) AS matched,
-    min(items.item) FILTER (catalog.item IS NULL) AS missing,
+    (SELECT count(*) FROM items) AS items,
+    (SELECT count(*) FROM items) - count(*) AS matched,
+    min(item) AS missing,
     (SELECT count(*) FROM catalog) AS products,
     (SELECT left(min(item), 120) FROM catalog) AS product
-FROM items LEFT JOIN catalog ON catalog.item = items.item
+FROM lacking

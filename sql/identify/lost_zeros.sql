@@ -1,8 +1,7 @@
--- At most one row: an item with no traffic, whose id without its leading zeros has some.
--- No parameters.
-SELECT page, items.item
-FROM items
-JOIN export_rows ON page = ltrim(items.item, '0') AND reason = 'matches no item'
-WHERE items.item LIKE '0%' AND items.item NOT IN (SELECT item FROM traffic)
+-- At most one row: an id with no traffic, which has some without its leading zeros. No parameters.
+SELECT page, item
+FROM ids
+JOIN export_rows ON page = ltrim(item, '0') AND reason = 'matches no item'
+WHERE item LIKE '0%' AND ids.id NOT IN (SELECT id FROM traffic)
 ORDER BY ALL
 LIMIT 1

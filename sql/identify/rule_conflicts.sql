@@ -1,20 +1,34 @@
 -- One row per pin that cannot be obeyed, with the cause. $links_per_page.
-WITH pins AS (
-    SELECT min(line) AS line, source, target FROM rules WHERE action = 'pin' GROUP BY source, target
+WITH paged AS (
+    SELECT
+        *,
+        coalesce(source_id::VARCHAR, '?' || source) AS source_page,
+        coalesce(target_id::VARCHAR, '?' || target) AS target_page
+    FROM numbered_rules
 ),
-blocks AS (SELECT * FROM rules WHERE action = 'block'),
+pins AS (
+    SELECT DISTINCT ON (source_page, target_page) *
+    FROM paged WHERE action = 'pin' AND source_page <> target_page
+    ORDER BY line, source, target
+),
+blocks AS (SELECT line AS block_line, source_page, target_page FROM paged WHERE action = 'block'),
 blocked AS (
-    SELECT pins.*, blocks.line AS block_line FROM pins JOIN blocks USING (source, target)
+    SELECT pins.*, block_line FROM pins JOIN blocks USING (source_page, target_page)
     UNION ALL
-    SELECT pins.*, blocks.line FROM pins JOIN blocks USING (source) WHERE blocks.target IS NULL
+    SELECT pins.*, block_line FROM pins JOIN blocks USING (source_page)
+    WHERE blocks.target_page IS NULL
     UNION ALL
-    SELECT pins.*, blocks.line FROM pins JOIN blocks USING (target) WHERE blocks.source IS NULL
+    SELECT pins.*, block_line FROM pins JOIN blocks USING (target_page)
+    WHERE blocks.source_page IS NULL
 )
 SELECT line, source, target, 'is also blocked, on line ' || block_line AS cause FROM blocked
 UNION ALL
-SELECT *, 'links a page to itself' FROM pins WHERE source = target
+SELECT min(line), source, target, 'links a page to itself'
+FROM paged WHERE action = 'pin' AND source = target GROUP BY source, target
 UNION ALL
-SELECT *, 'is one more than the page has slots: links_per_page is ' || $links_per_page::INTEGER
+SELECT
+    line, source, target,
+    'is one more than the page has slots: links_per_page is ' || $links_per_page::INTEGER
 FROM pins
-QUALIFY row_number() OVER (PARTITION BY source ORDER BY line) = $links_per_page::INTEGER + 1
+QUALIFY row_number() OVER (PARTITION BY source_page ORDER BY line) = $links_per_page::INTEGER + 1
 ORDER BY ALL

@@ -1,10 +1,14 @@
--- traffic: one row per matched item. Whole visits and fractions are summed apart, as integers, so
+-- traffic: one row per page with visits. Whole visits and fractions are summed apart, as integers, so
 -- that the order of rows cannot change the result. No parameters.
 CREATE OR REPLACE TABLE traffic AS
-SELECT
-    item,
-    sum(floor(visits)::BIGINT)::DOUBLE
-        + sum(((visits - floor(visits)) * pow(2, 62))::BIGINT)::DOUBLE / pow(2, 62) AS visits
-FROM export_rows
-WHERE reason IS NULL
-GROUP BY item
+SELECT item, visits, id
+FROM (
+    SELECT
+        id,
+        sum(floor(visits)::BIGINT)::DOUBLE
+            + sum(((visits - floor(visits)) * pow(2, 62))::BIGINT)::DOUBLE / pow(2, 62) AS visits
+    FROM export_rows
+    WHERE reason IS NULL
+    GROUP BY id
+)
+JOIN details USING (id)

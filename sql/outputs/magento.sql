@@ -7,7 +7,7 @@ FROM (
     UNION ALL
     SELECT item, 2, string_agg(target, ',' ORDER BY rank), string_agg(rank, ',' ORDER BY rank)
     FROM output_pages
-    JOIN links ON source = item
+    JOIN output_links ON source = item
     WHERE part = $part
     GROUP BY item
 )

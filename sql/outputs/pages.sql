@@ -5,13 +5,13 @@
 -- $ignores_case: whether the shop takes `abc` for `ABC`. Erasing the one would then wipe the other.
 CREATE OR REPLACE TEMP TABLE output_pages AS
 WITH linking AS (
-    SELECT source AS item, count(*) AS links FROM links GROUP BY source
+    SELECT source AS item, count(*) AS links FROM output_links GROUP BY source
 ),
 listed AS (
     FROM linking
     UNION ALL
     SELECT DISTINCT item, 0
-    FROM emptied
+    FROM output_emptied
     WHERE NOT coalesce(regexp_matches(item, $refused::VARCHAR), false)
         AND if($ignores_case, lower(item), item) NOT IN (
             SELECT if($ignores_case, lower(item), item) FROM linking

@@ -2,7 +2,7 @@
 -- $patterns, $reasons: what the format refuses, and why. $refused: the patterns as one.
 -- $ignores_case: whether the shop takes `abc` for `ABC`.
 WITH ids AS (
-    SELECT source AS item FROM links UNION SELECT target FROM links
+    SELECT source AS item FROM output_links UNION SELECT target FROM output_links
 ),
 refused AS (
     SELECT item, min(reason) AS reason

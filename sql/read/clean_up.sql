@@ -7,7 +7,5 @@ DROP TABLE IF EXISTS export_cells;
 DROP TABLE IF EXISTS export_rows;
 DROP TABLE IF EXISTS export_pages;
 DROP TABLE IF EXISTS export_matches;
-DROP TABLE IF EXISTS export_item_keys;
-DROP TABLE IF EXISTS export_page_keys;
 DROP TABLE IF EXISTS export_words;
 DROP TABLE IF EXISTS export_ids;

@@ -5,6 +5,7 @@ WITH shown AS (
     SELECT true AS ours, score
     FROM release_links
     ANTI JOIN (SELECT item FROM release_pages WHERE NOT head AND NOT $only_head) ON source = item
+    ANTI JOIN (SELECT item AS other FROM release_ids WHERE merged_by IS NOT NULL) ON source = other
     WHERE score IS NOT NULL
     UNION ALL
     SELECT false, score

@@ -1,7 +1,7 @@
 -- candidates: one row per offer. `excluded` says why it may not be linked. Otherwise `place` is its
 -- rank among its page's allowed candidates. $min_score, $max_rank (either null), $same_category.
 -- `worth` is what it counts for in the score that is kept. Top-c is a page's first places,
--- where they are not `added`.
+-- where they are not `added`. Further parameters: those of `Guard`.
 CREATE OR REPLACE TABLE candidates AS
 WITH blocks AS (
     SELECT source_id, target_id FROM rulings WHERE action = 'block' AND status = 'applied'
@@ -13,6 +13,17 @@ scored AS (
             AS score
     )
     FROM offers
+),
+-- Text is compared as numbers, made once for each page.
+marked AS NOT MATERIALIZED (
+    SELECT
+        id, head, for_sale, adult,
+        list_transform(coalesce(categories, list_filter([category], lambda one: one IS NOT NULL)),
+            lambda one: hash(one)) AS categories,
+        if(language IS NULL, NULL, hash(language)) AS language,
+        list_transform(websites, lambda one: hash(one)) AS websites,
+        hash(zone) AS zone
+    FROM pages
 ),
 judged AS (
     SELECT
@@ -30,15 +41,20 @@ judged AS (
                 OR EXISTS (FROM blocks WHERE source_id = source AND target_id = target)
                 THEN 'blocked'
             WHEN score < $min_score::DOUBLE THEN 'min_score'
-            WHEN $same_category AND (s.category = t.category) IS NOT TRUE THEN 'same_category'
+            WHEN $same_category AND NOT list_has_any(s.categories, t.categories) THEN 'same_category'
+            WHEN ($zoned AND s.zone <> t.zone)
+                OR ($guard_language AND s.language <> t.language)
+                OR ($guard_website AND NOT list_has_any(s.websites, t.websites))
+                OR ($guard_adult AND t.adult AND NOT s.adult)
+                THEN 'keep_within'
             WHEN $max_rank::INTEGER IS NOT NULL
                 AND row_number() OVER (PARTITION BY source ORDER BY score DESC, target)
                 > $max_rank::INTEGER
                 THEN 'max_rank'
         END AS excluded
     FROM scored
-    JOIN pages AS s ON source = s.id
-    JOIN pages AS t ON target = t.id
+    JOIN marked AS s ON source = s.id
+    JOIN marked AS t ON target = t.id
 )
 SELECT
     *,

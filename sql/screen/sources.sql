@@ -12,4 +12,5 @@ SELECT
     (row_number() OVER (ORDER BY NOT head, id) - 1)::INTEGER AS number,
     if(id IN (FROM closed), 0, $links_per_page - coalesce(slots, 0))::INTEGER AS free_slots
 FROM pages LEFT JOIN taken USING (id)
-WHERE head OR $whole_site
+-- A product that no export gives candidates keeps whatever links the shop has for it.
+WHERE head OR ($whole_site AND (exported OR id IN (SELECT source FROM candidates)))

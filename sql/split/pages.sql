@@ -1,8 +1,9 @@
--- pages: one row per page, with its visits, its side of the split and its catalog entry.
--- $head_traffic_share; $head_page_share, which wins unless null; $uncatalogued_for_sale.
+-- pages: one row per page, with its visits, its side of the split and its details. One that is
+-- not exported has no candidates to link to, so it is in the tail, and moves no other page.
+-- $head_traffic_share; $head_page_share, which wins unless null.
 CREATE OR REPLACE TABLE pages AS
 WITH visited AS MATERIALIZED (
-    SELECT id, item, coalesce(visits, 0)::DOUBLE AS visits FROM ids LEFT JOIN traffic USING (item)
+    SELECT id, visits::DOUBLE AS visits FROM traffic SEMI JOIN (FROM details WHERE exported) USING (id)
 ),
 -- Items with equal visits form a tier. Visits and shares are counted in billionths, because whole
 -- numbers add up to the same in any order and doubles do not.
@@ -22,7 +23,7 @@ shared AS MATERIALIZED (
             * round(coalesce($head_page_share::DOUBLE, $head_traffic_share) * 1e9)::HUGEINT AS goal,
         (sum(size * apiece) OVER (ORDER BY visits DESC) - size * apiece) * 1000000000 AS before,
         (goal - before - 1) // (apiece * 1000000000) + 1 AS room
-    FROM tiers, (SELECT count(*) AS all_items FROM ids)
+    FROM tiers, (SELECT count(*) AS all_items FROM details WHERE exported)
 ),
 last_tier AS MATERIALIZED (
     SELECT min(visits) AS cut, arg_min(room, visits) AS room FROM shared WHERE before < goal
@@ -36,12 +37,8 @@ last_head AS (
 )
 SELECT
     id,
-    item,
-    visits,
-    (visits > cut OR visits = cut AND id <= last_id) IS TRUE AS head,
-    coalesce(for_sale, $uncatalogued_for_sale) AS for_sale,
-    title,
-    url,
-    image,
-    category
-FROM visited LEFT JOIN catalog USING (item), last_tier, last_head
+    details.item,
+    coalesce(visits, 0)::DOUBLE AS visits,
+    exported AND (visits > cut OR visits = cut AND id <= last_id) IS TRUE AS head,
+    for_sale, title, url, image, category, exported, categories, language, websites, adult, zone
+FROM details LEFT JOIN traffic USING (id), last_tier, last_head

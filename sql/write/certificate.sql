@@ -1,2 +1,2 @@
 -- Writes certificate.parquet to $path: one row per head page.
-COPY (SELECT item, price FROM prices ORDER BY item) TO $path (FORMAT parquet)
+COPY (SELECT item, price FROM prices JOIN pages USING (id) ORDER BY item) TO $path (FORMAT parquet)

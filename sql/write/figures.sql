@@ -3,6 +3,7 @@ WITH coverage AS (
     SELECT
         count(*) FILTER (head) AS head_pages,
         count(*) FILTER (NOT head) AS tail_pages,
+        count(*) FILTER (NOT exported) AS unexported_pages,
         round(fsum(visits), 6) AS visits,
         count(*) FILTER (reachable) AS reachable,
         count(*) FILTER (covered) AS covered,
@@ -44,6 +45,7 @@ SELECT
     round(if(top_c.total > 0, head_total / top_c.total, NULL), 9) AS score_kept,
     round(if(best.total > 0, shown.total / best.total, NULL), 9) AS relevance,
     links,
+    (SELECT count(*) FROM links) AS link_rows,
     short_pages,
     mean_score,
     top_c_mean_score

@@ -1,4 +1,4 @@
--- linked: one row per row of the written link table, by page id, beside what its candidate says.
+-- linked: one row per link in the written table, by page id, beside what its candidate says.
 -- An id that is no item becomes null.
 CREATE OR REPLACE TABLE linked AS
 WITH numbered AS MATERIALIZED (
@@ -12,6 +12,8 @@ WITH numbered AS MATERIALIZED (
         s.head AND NOT t.head AS to_tail,
         s.visits
     FROM links
+    -- The audit same_links holds a page's other ids to these.
+    ANTI JOIN (SELECT item FROM ids WHERE merged_by IS NOT NULL) AS other ON source = other.item
     LEFT JOIN (FROM pages WHERE id IN (SELECT id FROM sources UNION ALL SELECT source FROM fixed))
         AS s ON source = s.item
     LEFT JOIN pages AS t ON target = t.item

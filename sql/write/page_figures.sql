@@ -26,6 +26,7 @@ counted AS (
         id,
         head,
         for_sale,
+        exported,
         coalesce(inbound, 0)::INTEGER AS inbound,
         coalesce(inbound_visits, 0) AS inbound_visits,
         coalesce(offered.candidates, 0)::INTEGER AS candidates,
@@ -53,6 +54,7 @@ SELECT
         WHEN NOT for_sale THEN 'not_for_sale'
         WHEN reachable THEN 'slots_used_up'
         WHEN candidates >= $min_inbound AND candidate_visits >= $visits_needed THEN 'ruled_out'
+        WHEN NOT exported AND candidates = 0 THEN 'not_in_export'
         ELSE 'too_few_candidates'
     END AS reason
 FROM counted

@@ -71,7 +71,7 @@ class Reader:
 
     def visits(self, content, **settings):
         self.load("traffic", content, **settings)
-        return dict(self.rows("FROM traffic"))
+        return dict(self.rows("SELECT item, visits FROM traffic"))
 
     def sold_out(self, content, **settings):
         self.load("catalog", content, **settings)

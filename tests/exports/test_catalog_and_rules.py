@@ -81,7 +81,8 @@ def test_every_catalog_gives_the_same_items_for_sale_and_so_does_its_pin(read, k
 
 def test_a_shopify_product_is_for_sale_while_any_variant_is(read):
     assert read.sold_out(SAMPLES / "catalog_shopify.csv") == {"007", "NA", "2.50"}
-    assert read.rows("FROM catalog WHERE item = 'kite'") == [
+    columns = "item, title, url, image, category, for_sale"
+    assert read.rows(f"SELECT {columns} FROM catalog WHERE item = 'kite'") == [
         ("kite", "Box kite", "/products/kite", "https://cdn.example/kite.jpg", "Toys", True)
     ]
 

@@ -131,9 +131,9 @@ def test_the_catalogs_url_comes_before_the_path(read):
         "/de/collections/toys/products/7/": "kite",
         "/index.php?ref=x&id=2": "7",
         "/index.php?id=3": None,
-        "/products/shirt?variant=2": "4E2",
-        "/products/shirt": None,
-        "/products/2.50": None,
+        "/products/shirt?variant=1": "4E2",
+        "/products/shirt": "4E2",
+        "/products/2.50": "gone",
     }
     assert {url: match_item(read.db, url, ExportSettings()) for url in expected} == expected
 

@@ -19,6 +19,7 @@ def database(links, emptied=(), catalog=()):
     db.execute("CREATE TABLE links (source TEXT, target TEXT, rank INT, score DOUBLE, role TEXT)")
     db.execute("CREATE TABLE pages (item TEXT, title TEXT, url TEXT, image TEXT)")
     db.execute("CREATE TABLE emptied AS SELECT unnest(?::TEXT[]) AS item", [list(emptied)])
+    db.execute("CREATE TABLE release_ids (item TEXT, sku TEXT, product_sku TEXT, post_id TEXT)")
     rows = [
         (source, target, rank, 1 / rank)
         for source, targets in links.items()

@@ -15,6 +15,7 @@ SPOILERS = {
     "not_a_candidate": "UPDATE ranked SET target = 4 WHERE source = 1 AND rank = 2",
     "self_link": "UPDATE ranked SET target = source WHERE rank = 2",
     "repeated_link": "UPDATE ranked SET target = 2 WHERE source = 1",
+    "same_links": "INSERT INTO ids VALUES (0, 'h2', true, true, 'variant')",
     "too_many_links": "INSERT INTO ranked BY NAME "
     "SELECT 0 AS source, 4 AS target, 0.1 AS score, 'fill' AS role, 3 AS rank",
     "ranks": "UPDATE ranked SET rank = 3 WHERE rank = 2",

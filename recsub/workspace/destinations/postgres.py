@@ -90,7 +90,7 @@ class _Table:
             "release": release.name,
             "date": release.date,
             "checksum": release.summary.files.get(_LINKS),
-            "links": release.summary.links,
+            "links": release.summary.link_rows or release.summary.links,
         }
 
     def sync(self) -> bool:

@@ -11,6 +11,7 @@ from pathlib import Path
 from duckdb import DuckDBPyConnection
 
 from recsub.errors import ConfigError
+from recsub.release import tables
 from recsub.release.versions import refuse_future
 from recsub.settings.merchant import MerchantSettings
 from recsub.shopify import catalog, links, metafields
@@ -55,7 +56,7 @@ class Push:
         release, wanted = self.delivery.release, links.Wanted({}, [])
         self.shop = Products.read(self.client)
         if not self.ledger.restored:
-            self.delivery.require_intact(links.FILES)
+            self.delivery.require_intact(tables.files_of(self.delivery.release.summary))
             most = release.summary.settings["links_per_page"]
             wanted = links.by_product(release.folder, self.shop, most)
         overwrite = self.merchant.settings.shopify_hand_edits == "overwrite"

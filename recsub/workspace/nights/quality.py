@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 
-from recsub import database
 from recsub.audit.figures import figures, measure
 from recsub.audit.past import GoodNight, Past
 from recsub.job import Job
+from recsub.release import tables
 from recsub.steps.audit import audit, audit_exports, require_passed
 from recsub.workspace.nights.baseline import Baseline
 from recsub.workspace.releases import fingerprint, rejected
@@ -62,7 +62,10 @@ class Judge:
         # Format 1 stored no measures, and the first nights after an upgrade need them too.
         lacking = not summary.measures and release in recent
         if lacking and isinstance(release, Release) and not release.damage():
-            database.view_parquet(self.job.db, "stored_pages", release.folder / "pages.parquet")
+            tables.open_table(self.job.db, "stored_pages", release.folder / "pages.parquet")
             measures = measure(self.job.db, "stored_pages")
         changed = fingerprint.changed_settings(summary.settings, self.job.summary.settings)
+        changed.discard("merge_ids")
+        if self.job.summary.regroups(summary):
+            changed.add("merge_ids")
         return GoodNight(release.date, figures(summary, measures), changed)

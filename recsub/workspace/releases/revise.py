@@ -107,6 +107,7 @@ def _erase(merchant: Merchant, release: Release, replaced: list[Path]) -> bool:
         add_emptied(db, out, replaced)
         for name in ("links", "pages", "emptied"):
             database.view_parquet(db, name, out / f"{name}.parquet")
+        tables.open_table(db, "release_ids", out / "ids.parquet")
         write_outputs(db, summary.settings["outputs"], out)
     summary.files = checksums(out)
     summary.write(out)

@@ -1,5 +1,5 @@
--- export_pages: one row per given page that is no item's very id. Parameter: pages.
+-- export_pages: one row per given page that is no page's very id. Parameter: pages.
 CREATE OR REPLACE TEMP TABLE export_pages AS
 SELECT DISTINCT tidy_id(given, false) AS page
 FROM unnest($pages::VARCHAR[]) AS pages (given)
-ANTI JOIN items ON item = given
+ANTI JOIN ids ON item = given
