@@ -42,6 +42,10 @@ def test_paused_nights_are_stored_and_not_missed_and_resume_publishes_the_last(s
     assert site("resume", "acme").code == 0
     assert site.live() == day(3)
     assert site.status()[1]["paused"] is None
+    assert (site("rollback", "acme").code, site.live()) == (0, day(1))
+    assert (site("rollback", "acme", "--to", day(2)).code, site.live()) == (0, day(2))
+    site.good_night(4)
+    assert (site("rollback", "acme").code, site.live()) == (0, day(2))
 
 
 def test_a_withdrawal_refills_the_slots_and_holds_through_a_pause_and_a_backfill(site):

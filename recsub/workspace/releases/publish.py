@@ -35,6 +35,15 @@ def resume(merchant: Merchant) -> None:
         _point_at(merchant, revise.up_to_date(merchant, waiting[-1]))
     with merchant.changing_state() as state:
         state.paused = None
+        if live and waiting:
+            state.passed_over = sorted(
+                {
+                    each.run_name
+                    for each in merchant.releases()
+                    if each.run_name not in (live.run_name, waiting[-1].run_name)
+                    and (live < each < waiting[-1] or each.run_name in state.passed_over)
+                }
+            )
 
 
 def apply_withdrawals(merchant: Merchant) -> None:
@@ -67,6 +76,7 @@ def roll_back(merchant: Merchant, to: str | None = None, reason: str | None = No
     with merchant.changing_state() as state:
         for revision in merchant.revisions(target):
             state.rejected.pop(revision.name, None)
+        state.passed_over = [name for name in state.passed_over if name != target.run_name]
         for later in (each for each in merchant.releases() if each > target):
             state.rejected[later.name] = (
                 fingerprint.of_summary(later.summary) if later.legible else ""

@@ -115,9 +115,13 @@ class Merchant:
         return list(good.values())
 
     def predecessor(self) -> Release | None:
-        """The release that a rollback goes back to."""
-        live, rejected = self.live(), self.state().rejected
-        good = [each for each in self.releases() if each.name not in rejected]
+        """The release that a rollback goes back to. After a pause, that is the one before it."""
+        live, state = self.live(), self.state()
+        good = [
+            each
+            for each in self.releases()
+            if each.name not in state.rejected and each.run_name not in state.passed_over
+        ]
         if live:
             good = [each for each in good if each < live and each.run_name != live.run_name]
         return max(good, default=None)

@@ -104,6 +104,8 @@ class State(Record, validate_by_name=True, serialize_by_alias=True):
     rollbacks: list[Rollback] = Field(default_factory=list)
     acceptances: list[Acceptance] = Field(default_factory=list)
     paused: Decision | None = None
+    # The runs whose releases waited in a pause and never went live.
+    passed_over: list[str] = Field(default_factory=list)
     # By item.
     withdrawn: dict[str, Decision] = Field(default_factory=dict)
     # By destination.
