@@ -132,6 +132,25 @@ def test_credentials_and_traffic_are_enough(site, open_shop, products):
     assert site.merchant().live().summary.covered == 12
 
 
+def test_an_export_of_variants_gives_each_product_once(site, open_shop, products):
+    with_similarity(site, open_shop, products)
+    rows = [
+        f"{source},{target},{1 - j / 100}\n"
+        for i, one in enumerate(products)
+        for j, other in enumerate(products)
+        for source in one.skus
+        for target in other.skus
+        if source != target and i % 3 == j % 3
+    ]
+    (site.root / "similarity.csv").write_text("source,target,score\n" + "".join(rows))
+    ended = site.night(1)
+    assert ended.code == 0, ended.text
+    links = open_shop.links()
+    assert links.keys() == {each.id for each in products[:6]}
+    assert all(len({source, *targets}) == 4 for source, targets in links.items())
+    assert {each for targets in links.values() for each in targets} >= {p.id for p in products[6:]}
+
+
 def test_the_catalog_needs_a_shop(site):
     site.configure('catalog = "shopify"')
     ended = site.night(1)
