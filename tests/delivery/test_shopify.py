@@ -302,8 +302,9 @@ def test_several_ids_of_a_product_count_once(tmp_path, client):
     rows = [("a", "b-XL", 1), ("a", "a-XL", 2), ("a-XL", "thing-1", 1), ("a-XL", "7002", 2)]
     rows += [("c", "gone", 1), ("c", "/products/thing-0", 2)]
     links = pl.DataFrame(rows, ["source", "target", "rank"], orient="row")
-    links.write_parquet(tmp_path / "links.parquet")
-    pl.DataFrame({"item": ["a"], "url": [""]}).write_parquet(tmp_path / "pages.parquet")
+    links.with_columns(score=1.0, role=pl.lit("fill")).write_parquet(tmp_path / "links.parquet")
+    pages = pl.DataFrame({"item": ["a"], "id": [0], "url": [""], "for_sale": [True]})
+    pages.write_parquet(tmp_path / "pages.parquet")
     shop = Products.read(client)
     a, b, c = sorted(shop.by_id)
     wanted = by_product(tmp_path, shop, 6)
