@@ -235,7 +235,7 @@ def reading(read):
             seen.add(repr(error))
 
     def loop():
-        while not stop.wait(0.005):
+        while not stop.wait(0.02):
             look()
 
     look()

@@ -81,9 +81,11 @@ def test_only_what_can_pass_is_retried(server, site):
     site.configure('postgres = "env:SHOP_DB"', ["retried"])
     site.export(day(1), "retried")
     pytest.importorskip("psycopg")
+    site.night(1)  # So that there is a release to deliver.
     env = server.env | {"SHOP_DB": f"postgresql://127.0.0.1:{free_port()}/down"}
-    span = "--from", day(1), "--to", day(2)
-    assert command("backfill", "retried", *span, env=env, cwd=site.root).code == 1
+    span = "--from", day(2), "--to", day(2)
+    ended = command("backfill", "retried", *span, env=env, cwd=site.root)
+    assert (ended.code, site.live("retried")) == (3, day(1)), ended.text
 
     def tries():
         failed = server.find(
