@@ -120,6 +120,7 @@ def test_each_ruin_is_blocked_with_its_cause_and_the_next_good_night_publishes(s
             assert audit in tripped(shop)
             assert audit in webhook.titles()[-1]
             assert webhook.received[-1]["message"].count("recsub accept") == 1
+            assert webhook.received[-1]["message"].count("A retrained model") <= 1
     assert (night(shop, 3), shop.live(), tripped(shop, "warned")) == (0, day(3), set())
     assert "recovered" in webhook.titles()[-1]
 

@@ -1,6 +1,7 @@
 """Puts into words what went wrong with a night, and what to do."""
 
 import datetime as dt
+import re
 
 from recsub.release.check import Check
 from recsub.release.summary import Summary
@@ -143,4 +144,6 @@ def _names(checks: list[Check]) -> str:
 
 
 def _advice(checks: list[Check]) -> str:
-    return " ".join(dict.fromkeys(check.advice for check in checks if check.advice))
+    """Each sentence once, as related audits share some."""
+    sentences = (each for check in checks for each in re.split(r"(?<=\.) ", check.advice) if each)
+    return " ".join(dict.fromkeys(sentences))
