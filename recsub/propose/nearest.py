@@ -15,9 +15,9 @@ from recsub.job import Job
 from recsub.propose import lists
 
 # How many entries of the index the pages may look at: in all, and at the least for each.
-_LOOKS, _LOOKS_EACH = 500_000_000, 3_000
+_LOOKS, _LOOKS_EACH = 200_000_000, 2_000
 # How many times longer than the list the shortlist is.
-_SHORTLIST = 3
+_SHORTLIST = 2
 _BLOCK_PAIRS = 500_000
 
 

@@ -48,14 +48,12 @@ def _plain(texts: pl.Series) -> pl.Series:
     if len(escaped):
         unescaped = [html.unescape(html.unescape(text)) for text in texts.gather(escaped)]
         texts = texts.clone().scatter(escaped, unescaped)
-    return (
-        texts.str.replace_all(_HIDDEN, " ")
-        .str.replace_all(_MARKUP, " ")
-        .str.normalize("NFKD")
-        .str.replace_all(r"[\u0300-\u036f]", "")
-        .str.normalize("NFC")
-        .str.to_lowercase()
-    )
+    texts = texts.str.replace_all(f"{_HIDDEN}|{_MARKUP}", " ")
+    # Most text is ASCII, and these would take longer than all the rest.
+    if len(others := (texts.str.len_bytes() != texts.str.len_chars()).arg_true()):
+        bare = texts.gather(others).str.normalize("NFKD").str.replace_all(r"[\u0300-\u036f]", "")
+        texts = texts.scatter(others, bare.str.normalize("NFC"))
+    return texts.str.to_lowercase()
 
 
 def _words(plain: pl.DataFrame, wanted: Terms) -> pl.DataFrame:
@@ -64,7 +62,8 @@ def _words(plain: pl.DataFrame, wanted: Terms) -> pl.DataFrame:
         "id", term=text.str.extract_all(rf"[\w--[_{_UNSPACED}]]{{{wanted.shortest},}}")
     )
     runs = (
-        plain.select("id", text.str.extract_all(rf"[\w&&[{_UNSPACED}]]+"))
+        plain.filter(text.str.len_bytes() != text.str.len_chars())
+        .select("id", text.str.extract_all(rf"[\w&&[{_UNSPACED}]]+"))
         .explode("text")
         .drop_nulls()
         .with_columns(start=pl.int_ranges(0, (text.str.len_chars() - 1).clip(1)))

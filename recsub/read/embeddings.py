@@ -14,7 +14,9 @@ from recsub.read.accounting import account
 from recsub.read.columns.embeddings import Plan, numbers_in, understand
 from recsub.read.export import Export, open_export
 from recsub.read.reading import Reading
+from recsub.read.tables.grid import TOTAL
 from recsub.read.tables.table import Options, filled, text
+from recsub.read.terms import is_total
 from recsub.settings.exports import ExportSettings
 
 if TYPE_CHECKING:
@@ -22,6 +24,7 @@ if TYPE_CHECKING:
     from numpy.typing import NDArray
 
 _BATCH_ROWS = 4096
+_AS_PYTHON = str.maketrans(",\u2212", ".-")
 
 
 class _Row(NamedTuple):
@@ -71,6 +74,7 @@ def _rows(export: Export, plan: Plan) -> Iterator[_Row]:
     first: tuple[int, int] | None = None
     for part, table in enumerate(export.tables):
         for line, cells, problem in table.rows():
+            problem = problem or (TOTAL if is_total(cells[plan.item]) else None)
             if problem:
                 yield _Row(part, line, "", problem, None)
                 continue
@@ -113,7 +117,7 @@ def _unit(numbers: list[Any]) -> tuple[str | None, "NDArray[np.float32] | None"]
         vector = np.array(numbers, np.float64)
     except (ValueError, TypeError):
         try:  # A cell of one number may have a decimal comma, and a gap is not a number.
-            spelled = (text(number).strip().replace(",", ".") for number in numbers)
+            spelled = (text(number).strip().translate(_AS_PYTHON) for number in numbers)
             vector = np.array(
                 [n if n not in ("", "null", "None") else "nan" for n in spelled], float
             )

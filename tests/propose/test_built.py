@@ -71,6 +71,10 @@ def written(folder, shape):
     elif shape == "numbered":
         lines = [f"id,price,{','.join(f'dim_{n}' for n in range(8))}"]
         lines += [f"{item},9.5,{','.join(map(str, row))}" for item, row in rows]
+    elif shape == "spreadsheet":
+        lines = [f"id;{';'.join(f'v{n}' for n in range(8))}"]
+        lines += [";".join([item, *map(str, row)]).replace(".", ",") for item, row in rows]
+        lines += ["Total" + ";1" * 8]
     else:
         show = {
             "numpy": lambda row: str(np.array(row)),
@@ -91,7 +95,9 @@ def assert_nearest_by_cosine(result):
         assert row["score"] == pytest.approx(cosines[int(source), int(target)], abs=1e-4)
 
 
-@pytest.mark.parametrize("shape", ["list column", "json", "numbered", "numpy", "postgres"])
+@pytest.mark.parametrize(
+    "shape", ["list column", "json", "numbered", "spreadsheet", "numpy", "postgres"]
+)
 def test_embeddings_in_any_shape(tmp_path, shape):
     given = written(tmp_path, shape)
     assert_nearest_by_cosine(

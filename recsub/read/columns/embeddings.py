@@ -43,11 +43,12 @@ def understand(table: Table, options: Options) -> Plan:
         raise table.refusal("it has no vectors", "Export it again.")
     given = table.given(options)
     others = [i for i in range(len(table.columns)) if i != given.get("item")]
-    lists = [i for i in others if _holds_lists(table, i)]
+    runs = [run for run in _numbered(table, others) if len(run) > 1]
+    # In a run of columns, 0,5 is a number with a decimal comma.
+    alone = sorted(set(others).difference(*runs))
+    lists = [i for i in alone if _holds_lists(table, i)]
     if "vector" in given:
-        vector = [given["vector"]]
-        if vector[0] not in lists:
-            vector = next((run for run in _numbered(table, others) if vector[0] in run), vector)
+        vector = next((run for run in runs if given["vector"] in run), [given["vector"]])
     elif lists:
         vector = [i for i in lists if terms.has(table.columns[i], _VECTOR)] or lists
         if len(vector) > 1:
@@ -56,7 +57,7 @@ def understand(table: Table, options: Options) -> Plan:
                 "Set embeddings_columns to say which.",
             )
     else:
-        vector = max(_numbered(table, others), key=len, default=[])
+        vector = max(runs, key=len, default=[])
     if len(vector) < 2 and not set(vector) & set(lists):
         raise table.refusal(
             "no list of numbers and no numbered columns are found",
@@ -73,12 +74,14 @@ def _holds_lists(table: Table, column: int) -> bool:
 def _numbered(table: Table, columns: list[int]) -> list[list[int]]:
     """The runs of columns whose names differ only by a number. With no names, all but the first."""
     if not table.named:
-        return [columns[1:] if len(columns) == len(table.columns) else columns]
+        rest = columns[1:] if len(columns) == len(table.columns) else columns
+        return [rest] if rest and table.is_numeric(rest[0]) else []
     runs = defaultdict(list)
     for column in columns:
-        if match := re.fullmatch(r"(\D*)\d+\W?", table.columns[column]):
-            runs[match[1]].append(column)
-    return [run for run in runs.values() if table.is_numeric(run[0])]
+        if match := re.fullmatch(r"(\D*)(\d{1,9})\W?", table.columns[column]):
+            runs[match[1]].append((int(match[2]), column))
+    ordered = [[column for _, column in sorted(run)] for run in runs.values()]
+    return [run for run in ordered if table.is_numeric(run[0])]
 
 
 def _item(table: Table, vector: list[int]) -> int:
