@@ -85,7 +85,7 @@ AUDITS = (
         "{share:.0%} of the head pages' best candidates are those of the last release, and "
         "{replaced:,} of the {pages:,} pages compared have kept none, expected most to stay. "
         "See {example!r}.",
-        "Check the job that makes the similarity export. A retrained model can do this too.",
+        "Check the export that gives the candidates. A retrained model can do this too.",
         find=_new_candidates,
     ),
     _Model(

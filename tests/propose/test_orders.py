@@ -127,3 +127,28 @@ def test_nights_from_a_catalog_and_orders(tmp_path, capsys, monkeypatch):
     assert night(4, share=0.3).code != 0
     assert "Orders rows" in site.checks()["volume"].message
     assert site.live() == day(3)
+
+
+def test_orders_of_variants_count_for_their_product_and_text_reaches_a_new_one(tmp_path):
+    catalog = tmp_path / "products_export.csv"
+    catalog.write_text(
+        "Handle,Title,Body (HTML),Vendor,Option1 Name,Option1 Value,Variant SKU,Variant Price\n"
+        "mug,Blue stoneware mug,<p>Glazed by hand</p>,Acme,Size,S,MUG-S,9\n"
+        "mug,,,,,L,MUG-L,9\n"
+        "pot,Teapot,,Acme,Title,Default Title,POT,9\n"
+        "new,Green stoneware mug,<p>Glazed by hand</p>,Acme,Title,Default Title,NEW,9\n"
+    )
+    orders = baskets(["MUG-S", "MUG-L", "POT"], ["MUG-L", "POT"], ["MUG-S"])
+    settings = {"min_inbound": 1, "head_traffic_share": 0.5, "extra_candidates": ["text"]}
+    result = solve(tmp_path / "out", orders=orders, catalog=catalog, **settings)
+    assert dict(result.pages.select("title", "visits").rows()) == {
+        "Blue stoneware mug": 3,
+        "Teapot": 2,
+        "Green stoneware mug": 0,
+    }
+    assert set(result.links.select("target", "origin").rows()) == {
+        ("POT", "orders"),
+        ("NEW", "text"),
+    }
+    assert result.summary["covered"] == 2
+    assert unsound(result) == []
