@@ -136,7 +136,7 @@ def main(argv: list[str]) -> None:
     args = parser.parse_args(argv)
     merchants = args.merchants or sorted(path.parent for path in MERCHANTS.glob("*/similarity.*"))
     if not merchants and not args.weighted:
-        print("Skipped: no merchants were given, and ../shared/merchants is absent.")
+        print(f"Skipped: no merchants were given, and {MERCHANTS} has none.")
         return
     with tempfile.TemporaryDirectory() as folder:
         if args.weighted:

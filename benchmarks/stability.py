@@ -1,6 +1,7 @@
 """Night after night on slowly changing exports, against solving each afresh."""
 
 import argparse
+import os
 import sys
 import tempfile
 from pathlib import Path
@@ -11,7 +12,9 @@ import polars as pl
 import recsub
 from benchmarks.markdown import print_table
 
-MERCHANTS = Path(__file__).resolve().parents[2] / "shared" / "merchants"
+MERCHANTS = Path(
+    os.environ.get("RECSUB_MERCHANTS") or Path(__file__).resolve().parents[2] / "shared/merchants"
+)
 # Where a replaced candidate's new target comes from. The later ones bring more tail pages within
 # reach each night, and covering those moves links that could otherwise have stayed.
 DRAWS = {
@@ -74,7 +77,7 @@ def main(argv: list[str]) -> None:
     args = parser.parse_args(argv)
     merchants = args.merchants or sorted(path.parent for path in MERCHANTS.glob("*/similarity.*"))
     if not merchants:
-        print("Skipped: no merchants were given, and ../shared/merchants is absent.")
+        print(f"Skipped: no merchants were given, and {MERCHANTS} has none.")
         return
     header = ["merchant", "draw", "kept afresh", "kept", "coverage"]
     header += ["kept, worst night", "coverage, last night", "score lost", "score lost, last night"]

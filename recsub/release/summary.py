@@ -13,7 +13,7 @@ from recsub.read.reading import Reading
 from recsub.release.check import Check
 from recsub.release.versions import refuse_future
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 FILE = "summary.json"
 
 
@@ -138,5 +138,6 @@ class Summary(BaseModel, defer_build=True):
     def write(self, folder: Path) -> None:
         """Replace the folder's summary in one step, so that no reader sees half of it."""
         draft = folder / f".{FILE}.tmp"
+        self.format_version = FORMAT_VERSION  # It may have been read from an earlier one.
         draft.write_text(self.model_dump_json(indent=2) + "\n", encoding="utf-8")
         draft.replace(folder / FILE)

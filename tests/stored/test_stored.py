@@ -24,7 +24,8 @@ def test_status_and_verify(site):
     assert (code, status["live_date"], status["last_outcome"]) == (0, str(day(3)), "published")
     assert status["acceptances"][0]["reason"] == "smaller"
     releases = site.merchant().releases()
-    assert [main(["verify", str(release.folder)]) for release in releases] == [0] * 4
+    assert len({release.run_name for release in releases}) == 4
+    assert {main(["verify", str(release.folder)]) for release in releases} == {0}
 
 
 def test_rollback(site):
@@ -38,7 +39,10 @@ def test_old_nights_are_recognised(site):
 
 
 def test_the_next_night(site):
+    withdrawn = site.merchant().live().summary.withdrawn
     assert (site.night(5).code, site.live()) == (0, day(5))
     assert site.checks()["volume"].status == "passed"
     assert site.merchant().live().summary.changes.previous_date == day(3)
     assert main(["verify", str(site.merchant().current)]) == 0
+    assert site.merchant().live().summary.withdrawn == withdrawn
+    assert site.merchant().state().format_version == FORMAT_VERSION

@@ -10,6 +10,8 @@ import sys
 import tempfile
 from pathlib import Path
 
+import polars as pl
+
 from recsub.generate import Shop
 from recsub.release.summary import FORMAT_VERSION
 
@@ -29,6 +31,7 @@ COMMANDS = [
     (0, "accept acme --reason smaller"),
     (0, "backfill acme --from 2024-03-03 --to 2024-03-04"),
     (0, "rollback acme --reason example"),
+    (0, "withdraw acme {item} --reason recall"),
 ]
 
 
@@ -41,7 +44,9 @@ def main():
             exports = root / "exports" / f"2024-03-0{night}"
             Shop(items=items, candidates=6, churn=0.1).write(exports, night=night).catalog.unlink()
         for code, command in COMMANDS:
-            arguments = [sys.executable, "-m", "recsub", *command.split()]
+            links = root / "published" / "acme" / "current" / "links.parquet"
+            item = pl.read_parquet(links)["target"][0] if links.exists() else None
+            arguments = [sys.executable, "-m", "recsub", *command.format(item=item).split()]
             ended = subprocess.run(arguments, cwd=root, env=os.environ | {"LOGNAME": "test"})
             if ended.returncode != code:
                 raise SystemExit(f"`recsub {command}` ended with {ended.returncode}")

@@ -10,7 +10,7 @@ from recsub.errors import InputError
 from recsub.release.versions import refuse_future
 from recsub.workspace.store import disk
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 
 # The first four are good. `stored` is a release made during a pause or for a date before the live
 # one, and `held` is a rerun of inputs that were rolled back.
@@ -136,6 +136,8 @@ class State(Record, validate_by_name=True, serialize_by_alias=True):
             ) from None
 
     def write(self, path: Path) -> None:
+        # An earlier recsub must refuse it, or it would forget a pause or a withdrawal.
+        self.format_version = FORMAT_VERSION
         disk.replace_text(path, self.model_dump_json(indent=2) + "\n")
 
 
