@@ -1,6 +1,7 @@
 """Runs a bulk query, and downloads its whole result or nothing."""
 
 import json
+import logging
 from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
@@ -15,6 +16,9 @@ from recsub.shopify.client import RETRY_DELAYS, Client, PassingError, ShopifyErr
 PATIENCE_SECONDS = 3600
 _LONGEST_POLL = 15
 _SCOPE = "read_products"
+
+# httpx logs each URL at INFO, and whoever has a result's signed URL can read the shop's products.
+logging.getLogger("httpx").addFilter(lambda record: "signature=" not in record.getMessage().lower())
 
 
 def fetch(client: Client, query: str, path: Path) -> None:
@@ -79,20 +83,23 @@ def _await(client: Client, operation: str, deadline: float) -> dict[str, Any]:
 
 def _download(client: Client, url: str | None, path: Path, deadline: float) -> None:
     """From another host, which gets no token. The URL is signed, so it is not shown."""
-    with path.open("wb") as file:
-        if url is None:  # Nothing matched.
-            return
-        try:
-            with client.http.stream("GET", url, follow_redirects=True) as response:
-                if response.status_code != 200:
-                    raise PassingError(f"The bulk result gave HTTP {response.status_code}.")
-                for chunk in response.iter_bytes():
-                    if client.now() >= deadline:
-                        raise _too_slow("The bulk result's download")
-                    file.write(chunk)
-        except httpx.HTTPError as error:
-            cause = type(error).__name__
-            raise PassingError(f"The bulk result was not downloaded ({cause}).") from None
+    path.write_bytes(b"")
+    if url is None:  # Nothing matched.
+        return
+
+    def save(http: httpx.Client) -> None:
+        with path.open("wb") as file, http.stream("GET", url, follow_redirects=True) as response:
+            if response.status_code != 200:
+                raise PassingError(f"The bulk result gave HTTP {response.status_code}.")
+            file.writelines(response.iter_bytes())
+
+    try:
+        client.within(deadline - client.now(), save)
+    except TimeoutError:
+        raise _too_slow("The bulk result's download") from None
+    except (httpx.HTTPError, httpx.InvalidURL) as error:
+        cause = type(error).__name__
+        raise PassingError(f"The bulk result was not downloaded ({cause}).") from None
 
 
 def _require_whole(path: Path, expected: int) -> None:

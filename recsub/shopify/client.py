@@ -6,20 +6,27 @@ of the HTTP library, which can hold a header.
 
 import re
 import time
+from collections.abc import Callable
+from concurrent.futures import Future
 from contextlib import suppress
 from dataclasses import dataclass, field
-from typing import Any
+from threading import Thread
+from typing import Any, TypeVar
 
 import httpx
 
 from recsub.errors import RecsubError
 from recsub.shopify.queries import API_VERSION
 
+Result = TypeVar("Result")
+
 RETRY_DELAYS = (1, 2, 4, 8, 16)
 # For one call. An empty bucket is full again in 20 seconds, unless another program drains it.
 THROTTLE_SECONDS = 600
 _LONGEST_PAUSE = 60
 _SILENCE_SECONDS = 60
+# For one try, however steadily its answer trickles in.
+ANSWER_SECONDS = 120
 # A token is renewed this long before it expires.
 _RENEWAL_SECONDS = 300
 _REFUSALS = {
@@ -84,16 +91,37 @@ class Client:
         self.address = address
         # Another version than the one asked for, if Shopify answered with one.
         self.other_version: str | None = None
-        # It has no default headers, so it can fetch from other hosts too. Plain HTTP is a stand-in
-        # on loopback, whose token no proxy may see.
-        self.http = httpx.Client(timeout=_SILENCE_SECONDS, trust_env=address.startswith("https:"))
+        self._http = self._open()
         self._credentials = credentials
         self._token = credentials.token
         self._renew_at = float("inf")
         self._bucket = _Bucket()
 
+    def _open(self) -> httpx.Client:
+        # It has no default headers, so it can fetch from other hosts too. Plain HTTP is a stand-in
+        # on loopback, whose token no proxy may see.
+        return httpx.Client(timeout=_SILENCE_SECONDS, trust_env=self.address.startswith("https:"))
+
     def close(self) -> None:
-        self.http.close()
+        self._http.close()
+
+    def within(self, seconds: float, exchange: Callable[[httpx.Client], Result]) -> Result:
+        """Raises TimeoutError after that long. The HTTP library itself only limits silence."""
+        outcome: Future[Result] = Future()
+
+        def run(http: httpx.Client) -> None:
+            try:
+                outcome.set_result(exchange(http))
+            except Exception as error:
+                outcome.set_exception(error)
+
+        Thread(target=run, args=[self._http], daemon=True).start()
+        try:
+            return outcome.result(seconds)
+        except TimeoutError:
+            self.close()  # The thread ends with its connection.
+            self._http = self._open()
+            raise
 
     def now(self) -> float:
         return time.monotonic()
@@ -202,8 +230,9 @@ class Client:
 
     def _post(self, path: str, **request: Any) -> httpx.Response:
         try:
-            response = self.http.post(self.address + path, **request)
-        except httpx.HTTPError as error:
+            url = self.address + path
+            response = self.within(ANSWER_SECONDS, lambda http: http.post(url, **request))
+        except (httpx.HTTPError, TimeoutError) as error:
             raise PassingError(f"Shopify was not reached ({type(error).__name__}).") from None
         if response.status_code == 429:
             asked = re.fullmatch(r"\d+(\.\d+)?", response.headers.get("Retry-After", ""))
