@@ -97,7 +97,8 @@ def _item_kind(export: Export, table: Table, plan: Plan) -> str:
         matched[kind] = found["matched"]
         column = plan.roles.get(kind)
         is_item = column is not None and key(table.columns[column]) == "item"
-        whole = found["matched"] == found["items"] and not plan.rivals(kind)
+        first = list(matched.values()).count(found["items"]) == 1
+        whole = found["matched"] == found["items"] and first and not plan.rivals(kind)
         if whole or (is_item and found["matched"] * 2 > found["items"]):
             return kind
     best = max(matched, key=lambda kind: matched[kind])
@@ -160,10 +161,12 @@ def _check_availability(export: Export, plan: Plan) -> None:
     warn = export.findings.warnings.append
     if not plan.deciding():
         if getattr(export.options.settings, "missing_from_catalog", None) != "exclude":
+            has_more = len(export.tables[0].columns) > 1
+            advice = "Name that column in catalog_columns. " if has_more else ""
             warn(
                 f"{export.name} has no availability that recsub knows, so everything in it counts"
-                " as for sale. Name that column in catalog_columns. If it lists only what is for"
-                " sale, set missing_from_catalog to exclude."
+                f" as for sale. {advice}If it lists only what is for sale, set"
+                " missing_from_catalog to exclude."
             )
         return
     if plan.lacks_stock:

@@ -21,6 +21,7 @@ from recsub.read.files import tables_in
 from recsub.read.files.locate import combine, find_files, store_of
 from recsub.read.files.store import ExportFile, Store, file_digest, redact
 from recsub.read.files.unpack import Part, Unpacker
+from recsub.read.files.xml_feed import SitemapIndexError
 from recsub.read.reading import Reading
 from recsub.read.tables.table import Findings, NotUnderstoodError, Options, Table, too_deep
 from recsub.read.terms import key
@@ -141,6 +142,11 @@ class Export:
                 f"{self.name} has {rows:,} of its report's {in_all:,} rows. Raise the request's"
                 " limit, or fetch the other pages with offset and put them all in one folder."
             )
+        if all(table.has_next_page for table in self.tables):
+            findings.warnings.append(
+                f"{self.name} lacks its last page: the API says that more follow. Fetch them all,"
+                " and put them in one folder."
+            )
         return Reading(
             files=[_storable(file.name) for file in self.files],
             checksum=combine([digest.result() for digest in self.digests]),
@@ -172,7 +178,7 @@ def open_export(
             digests = [hasher.submit(file_digest, part.path) for part in outer]
             parts = [inner for part in outer for inner in Unpacker(part).parts(part)]
             parts.sort(key=_in_sequence)
-            tables = [table for part in parts for table in tables_in(db, part, options)]
+            tables = _tables(db, parts, options)
             archived = any(part.archived for part in parts)
             export = Export(db, options, name, files, work, dropped_dir, digests, tables, archived)
             _check_marker(store, export)
@@ -190,6 +196,17 @@ def open_export(
                 sql.run(db, "read/clean_up")
     if find_files(store, location) != files:
         raise InputNotReadyError(f"{name} changed while it was read. Wait for its job to finish.")
+
+
+def _tables(db: duckdb.DuckDBPyConnection, parts: list[Part], options: Options) -> list[Table]:
+    tables: list[Table] = []
+    for part in parts:
+        try:
+            tables += tables_in(db, part, options)
+        except SitemapIndexError:
+            if not tables and part is parts[-1]:
+                raise
+    return tables
 
 
 def _in_sequence(part: Part) -> str:

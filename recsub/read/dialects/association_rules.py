@@ -1,5 +1,6 @@
 """Association rules, as mlxtend and Spark save them: each side is a set of items."""
 
+import re
 from collections.abc import Iterator
 from functools import cache
 from typing import Any
@@ -9,6 +10,8 @@ from recsub.read.shapes import printed
 from recsub.read.tables.table import Table, mostly, text
 
 _SOURCE, _TARGET = "antecedents antecedants antecedent", "consequents consequent"
+_SCORE = "score lift confidence support"
+_JOINT = re.compile("[,;|]")
 
 
 def _is_set(cell: Any) -> bool:
@@ -21,14 +24,36 @@ def _items(cell: Any) -> list[str]:
     return list(map(text, found if isinstance(found, list | tuple) else [found]))
 
 
+def _has_sets(table: Table) -> bool:
+    sides = named(table, _SOURCE)[0], named(table, _TARGET)[0]
+    return any(mostly(map(_is_set, table.values(side))) for side in sides)
+
+
+def _recognise(table: Table) -> bool:
+    return header(_SOURCE, _TARGET)(table) and (header(_SCORE)(table) or _has_sets(table))
+
+
 def _as_pairs(table: Table) -> Table:
     source, target = named(table, _SOURCE)[0], named(table, _TARGET)[0]
-    if not any(mostly(map(_is_set, table.values(side))) for side in (source, target)):
+    printed_sets = _has_sets(table)
+    if not printed_sets and not _JOINT.search("".join(table.texts(source) + table.texts(target))):
         return table
+
+    @cache
+    def whole_sides() -> set[str]:
+        rows = (cells for _, cells, problem in table.rows() if not problem)
+        return {text(cells[side]).strip() for cells in rows for side in (source, target)}
+
+    def joined(cell: Any) -> list[str]:
+        """Items joined by commas each have rules of their own, unlike the parts of one name."""
+        parts = [part.strip() for part in _JOINT.split(text(cell))]
+        return parts if whole_sides().issuperset(parts) else [text(cell)]
+
+    items = _items if printed_sets else joined
 
     def sides(cells: list[Any]) -> tuple[list[str], list[str]]:
         try:
-            return _items(cells[source]), _items(cells[target])
+            return items(cells[source]), items(cells[target])
         except ValueError:
             return [], []
 
@@ -58,7 +83,8 @@ def _as_pairs(table: Table) -> Table:
 RULES = Dialect(
     "association rules",
     "similarity",
-    header(_SOURCE, _TARGET),
-    {"source": _SOURCE, "target": _TARGET, "score": "score lift confidence support"},
+    _recognise,
+    {"source": _SOURCE, "target": _TARGET, "score": _SCORE},
     reshape=_as_pairs,
+    settings={"list_separator": "none"},
 )

@@ -45,7 +45,9 @@ class Dialect:
 def column_key(name: str) -> str:
     """Without a feed's `g:`, the record that the field is nested in, or a hint such as `(0/1)`."""
     hints = r"\((\w+/\w+|x,y,z\W*|0 = no, 1 = yes)\)"
-    return terms.key(re.sub(rf"^(g:)?(product\.|node\.)?|{hints}", "", name.lower()))
+    return terms.key(
+        re.sub(rf"^(g:)?((product|node|productattributes)\.)?|{hints}", "", name.lower())
+    )
 
 
 def named(table: Table, names: str) -> list[int]:

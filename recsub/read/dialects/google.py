@@ -11,9 +11,10 @@ from recsub.read.terms import CLICKS, TOTALS, has
 MERCHANT_CENTER = Dialect(
     "a Merchant Center feed",
     "catalog",
-    header("id", "link canonicallink", "availability itemgroupid imagelink canonicallink"),
+    header("id offerid", "link canonicallink", "availability itemgroupid imagelink canonicallink"),
     {
-        "id": "id",
+        # In the API, `id` also holds the channel, language and country.
+        "id": "offerid id",
         "group_id": "itemgroupid",
         "product_id": "",
         "variant_id": "",
@@ -21,7 +22,7 @@ MERCHANT_CENTER = Dialect(
         "second_url": "link",
         "third_url": "mobilelink",
         "image": "imagelink",
-        "category": "producttype googleproductcategory",
+        "category": "producttype producttypes googleproductcategory",
         "stocked1": "availability",
         "parent": "",
     },

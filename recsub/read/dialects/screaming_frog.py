@@ -38,7 +38,7 @@ def _content_links(table: Table) -> Table:
 
     def rewrite(cells: list[Any]) -> Iterator[Rewritten]:
         kind, position, status = (text(cells[i[0]]).strip().lower() if i else "" for i in columns)
-        if kind not in ("hyperlink", "ahref"):
+        if kind not in ("hyperlink", "ahref", "href"):
             yield cells, "not a hyperlink"
         elif position in _TEMPLATE:
             yield cells, "link in a menu, header or footer"

@@ -1,5 +1,6 @@
 """Shopify's products as JSON: from a storefront, the Admin API, or a bulk query."""
 
+import re
 from collections.abc import Iterator
 from typing import Any
 
@@ -20,8 +21,12 @@ _IMAGES = ("featuredimage", "featuredmedia", "image")
 
 
 def _recognise(table: Table) -> bool:
-    if not header("handle", "id")(table):
+    if not header("handle")(table):
         return False
+    # Products without their variants, unlike a warehouse's table with a row for each.
+    flat = any(re.search("sku|quantity|qty", column_key(name)) for name in table.columns)
+    if table.verbatim and header("publishedat")(table) and not flat:
+        return True
     for column, name in enumerate(map(column_key, table.columns)):
         cells = table.values(column)[:20]
         if name.startswith("variants") and any(isinstance(c, list | dict) for c in cells):
@@ -47,23 +52,29 @@ def _reshape(table: Table) -> Table:
     ]
     nested = [i for i, key in enumerate(keys) if key.startswith("variants")]
 
+    # The column that names a variant's product. A query need not have asked for ids.
+    own = keys.index("id" if "id" in keys else "handle")
+
     def variant(fields: dict[str, Any], product: Any) -> Rewritten:
-        cells = [product if key == "id" else None for key in keys]
+        cells = [product if i == own else None for i in range(len(keys))]
         return [*cells, *_variant_cells(fields), None, None], None
 
     def rewrite(cells: list[Any]) -> Iterator[Rewritten]:
         fields = dict(zip(keys, cells, strict=False))
         if product := fields.get("parentid"):
             # A bulk query gives whatever is nested in a product a line of its own.
-            is_variant = "/ProductVariant/" in text(fields["id"]) or fields.get("sku")
+            is_variant = "/ProductVariant/" in text(cells[own]) or fields.get("sku")
             blank = [None] * (len(keys) + len(_ADDED))
             yield variant(fields, product) if is_variant else ([*cells, *blank], "not a product")
             return
         published = all(filled(cells[i]) for i in shown) if shown else None
         image = next(filter(None, (_image(cells[i]) for i in images)), None)
         yield [*cells, *[None] * (len(_VARIANT) + 1), published, image], None
-        for column in nested:
-            yield from (variant(_keyed(one), fields["id"]) for one in _nodes(cells[column]))
+        variants = [_keyed(one) for column in nested for one in _nodes(cells[column])]
+        if not variants and fields.get("totalinventory") is not None and "parentid" not in keys:
+            tracked = fields.get("tracksinventory", True)
+            variants = [{"inventoryquantity": fields["totalinventory"], "tracked": tracked}]
+        yield from (variant(one, cells[own]) for one in variants)
 
     return rewritten(table, rewrite, _ADDED)
 
@@ -85,7 +96,7 @@ def _variant_cells(fields: dict[str, Any]) -> list[Any]:
     item = fields.get("inventoryitem")
     tracked = item.get("tracked") if isinstance(item, dict) else fields.get("inventoryitemtracked")
     if tracked is None:
-        tracked = bool(fields.get("inventorymanagement", True))
+        tracked = fields.get("tracked", bool(fields.get("inventorymanagement", True)))
     return [*cells, tracked]
 
 

@@ -2,6 +2,7 @@
 
 from recsub.read.dialects.dialect import Dialect, column_key
 
+# Its XML gives only the first. The others are in one that was saved as a table.
 _FIELDS = {"loc", "lastmod", "changefreq", "priority", "image", "link", "video", "news", "mobile"}
 
 SITEMAP = Dialect(

@@ -19,7 +19,7 @@ from recsub.read.tables.table import Findings, Options, Record, Row, Table, is_r
 # A line and the value on it. An entry of a mapping is a tuple, and an unreadable line is None.
 Values = Iterator[tuple[int, Any]]
 
-_WRAPPERS = terms.word_set("data rows records entries edges nodes pairs links rules")
+_WRAPPERS = terms.word_set("data rows records entries edges nodes pairs links rules resources")
 _PLURALS = terms.TARGET - {"target"} | {
     "items",
     "products",
@@ -43,24 +43,31 @@ def read(text: Text, options: Options) -> list[Table]:
     if head and all(isinstance(value, list) for value in head):
         table = find_table(text.name, lambda: _rows(values()), options)
         table.findings.add(Findings([note]))
-        table.rows_in_all = _row_count(text)
+        count = re.search(rb'"row_?[Cc]ount"\s*:\s*(\d{1,15})', _ends(text))
+        table.rows_in_all = int(count[1]) if count else None
     elif head and (isinstance(head[0], tuple) or _are_small_mappings(head)):
         table = _mapping_table(text.name, lambda: _entries(values()), note, options)
     else:
         table = record_table(text.name, lambda *picker: _records(values(*picker)), note, options)
         table.scan = json_scan.offer(text, table, values()) if lines else None
+        table.has_next_page = not lines and _has_next_page(_ends(text))
     table.verbatim = True
     table.findings.add(text.findings)
     return [table]
 
 
-def _row_count(text: Text) -> int | None:
-    """What a reply of GA4 says, before or after its rows, of how many the report has."""
+def _ends(text: Text) -> bytes:
+    """An API says how much more there is before or after the rows of its reply."""
     with text.path.open("rb") as file:
         start = file.read(2**16)
         file.seek(max(0, text.path.stat().st_size - 2**16))
-        found = re.search(rb'"rowCount"\s*:\s*(\d{1,15})', start + file.read())
-    return int(found[1]) if found else None
+        return start + file.read()
+
+
+def _has_next_page(ends: bytes) -> bool:
+    """As Google's APIs say it, or GraphQL where its records are not nested in another's."""
+    graphql = rb'^[^\[]*"hasNextPage"\s*:\s*true|"hasNextPage"\s*:\s*true[^\]]*$'
+    return bool(re.search(rb'"nextPageToken"\s*:\s*"[^"]|' + graphql, ends))
 
 
 def _is_json_lines(text: Text) -> bool:
@@ -134,7 +141,7 @@ def _container(stream: JsonStream, depth: int = 0) -> Values:
 
 def _under_header(above: dict[str, Any], line: int, rows: Values) -> Values:
     """The rows, after their column names if the envelope gives those, as pandas and GA4 do."""
-    if "metricHeaders" in above:
+    if "metricHeaders" in above or "metric_headers" in above:
         yield line, _ga4_cells(above, "Headers", "name")
         rows = ((number, _ga4_cells(row, "Values", "value")) for number, row in rows)
     elif isinstance(above.get("columns"), list):
@@ -144,6 +151,8 @@ def _under_header(above: dict[str, Any], line: int, rows: Values) -> Values:
 
 def _ga4_cells(row: Any, part: str, field: str) -> list[Any] | None:
     try:
+        # Google's Python client writes metric_values for metricValues.
+        part = part if f"metric{part}" in row else f"_{part.lower()}"
         return [cell.get(field) for cell in row[f"dimension{part}"] + row[f"metric{part}"]]
     except (AttributeError, KeyError, TypeError):
         return None
@@ -154,6 +163,8 @@ def _is_wrapper(name: str) -> bool:
 
 
 def _names_an_id(name: str) -> bool:
+    if terms.key(name) in ("nextpagetoken", "pageinfo"):
+        return False
     meaning = terms.ID | terms.SOURCE | terms.PAGE | terms.ACTION
     return (
         terms.is_label(name) and terms.has(name, meaning) and not terms.has(name, terms.DESCRIPTIVE)

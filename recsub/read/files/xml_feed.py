@@ -13,6 +13,10 @@ from recsub.read.tables.table import Options, Record, Table, record_table, too_d
 _RECORDS = ("item", "entry", "product", "offer", "row", "record", "article", "shopitem")
 
 
+class SitemapIndexError(InputError):
+    """No fault where the sitemaps that it lists are beside it."""
+
+
 def read(text: Text, options: Options) -> list[Table]:
     if re.search(r"<(!doctype\s+html|html|head|body|script|meta)\b", text.start[:500], re.I):
         raise InputError(
@@ -73,7 +77,7 @@ class _Feed:
             raise too_deep(self.text.name)
         name = tag.rpartition(":")[2].lower()
         if self.depth == 1 and name == "sitemapindex":
-            raise InputError(
+            raise SitemapIndexError(
                 f"{self.text.name} is an index of sitemaps, and has no pages itself. Give the"
                 " sitemap of products that it lists, or a folder of them."
             )
@@ -92,6 +96,9 @@ class _Feed:
 
     def _close(self, tag: str) -> None:
         if self.depth == self.record_depth:
+            if self.record_names == ("url",):
+                # Each platform adds fields of its own, and to some of its sitemaps only.
+                self.fields = {"loc": self.fields.get("loc", "")}
             self.ready.append((self.line, self.fields))
             self.record_depth = 0
         elif self.record_depth and self.depth == self.record_depth + 1:

@@ -82,6 +82,8 @@ class Table:
     dialect: str | None = None
     # How many rows the whole report has, if the file says so.
     rows_in_all: int | None = None
+    # Whether it is a reply of an API that says that another follows.
+    has_next_page: bool = False
 
     def __post_init__(self) -> None:
         check_width(self.file, len(self.columns))

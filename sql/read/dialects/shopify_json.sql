@@ -2,12 +2,12 @@
 -- its global id, whichever the file has. No parameters.
 UPDATE export_cells SET
     kind = if(tracker IS NULL AND handle IS NOT NULL, 'parent', 'variant'),
-    parent = split_part(product_id, '/', -1),
+    parent = coalesce(split_part(product_id, '/', -1), handle),
     product_id = split_part(product_id, '/', -1),
     group_id = 'gid://shopify/Product/' || split_part(product_id, '/', -1),
     variant_id = split_part(variant_id, '/', -1),
     id = 'gid://shopify/ProductVariant/' || split_part(variant_id, '/', -1),
     url = coalesce(url, '/products/' || handle),
     -- A total over the variants says less than they do.
-    quantity = if(handle IS NULL, quantity, NULL)
+    quantity = if(tracker IS NULL, NULL, quantity)
 WHERE problem IS NULL
