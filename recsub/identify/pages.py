@@ -37,7 +37,7 @@ def find_pages(
         pass
     allowed = solve.missing_from_catalog == "allow" or catalog is None
     sql.run(db, "identify/ids", uncatalogued_for_sale=allowed)
-    sql.run(db, "identify/details", **solve.parameters())
+    sql.run(db, "identify/details", **solve.parameters(), **sql.row(db, "identify/sites"))
     _respell(db, settings)
     sql.run(db, "identify/clean_up")
     if catalog:

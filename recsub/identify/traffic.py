@@ -123,7 +123,7 @@ def _how_to_decide(export: Export, page: str, kind: str) -> str:
     """For a `page` that a key of this `kind` led to several items."""
     if kind.endswith("id"):
         return "Write these ids as the other exports do, or give a catalog with each item's URL."
-    if page.startswith("/") and sql.row(export.db, "identify/several_hosts")["found"]:
+    if page.startswith("/") and sql.row(export.db, "identify/sites")["hosts"]:
         return "The items are on several hosts, so export the pages with their host names."
     if not export.options.settings.merge_ids:
         return "If those items are one page, turn merge_ids on. If not, export visits by id."

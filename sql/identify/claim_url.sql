@@ -5,7 +5,12 @@ WITH endings AS (
     SELECT item, url, split_part(rtrim(split_part(split_part(url, '#', 1), '?', 1), '/'), '/', -1) AS last
     FROM entries WHERE url IS NOT NULL
 ),
-hashed AS MATERIALIZED (SELECT hash(item) AS one, hash(decoded(last)) AS ending FROM endings),
+hashed AS MATERIALIZED (
+    SELECT
+        hash(item) AS one,
+        hash(if(contains(last, '%') OR strlen(last) <> length(last), decoded(last), last)) AS ending
+    FROM endings
+),
 -- Taking a URL apart is slow, so only those that end alike are, and not within a group of variants.
 owners AS (SELECT hash(item) AS one, anchor FROM bonds JOIN named ON node = named.rowid
     WHERE reason = 'variant'),

@@ -1,14 +1,13 @@
 -- details: one row per page, with the id that names it and what the catalog says of it. Its
 -- `language` and `websites` come from its URL where the catalog has none. Pages that keep_within lets
--- link to each other have the same `zone`. Parameters: same_category, and those of `Guard`.
+-- link to each other have the same `zone`. Parameters: same_category, and those of `Guard` and
+-- sites.sql.
 CREATE OR REPLACE TABLE details AS
 WITH described AS NOT MATERIALIZED (FROM ids LEFT JOIN catalog USING (item)),
 siblings AS (
     SELECT id, min(title) AS title, min(url) AS url, min(image) AS image, min(category) AS category
     FROM described
-    WHERE merged_by IS NOT NULL AND id IN (
-        SELECT id FROM described WHERE merged_by IS NULL AND (title IS NULL OR url IS NULL)
-    )
+    WHERE merged_by IS NOT NULL
     GROUP BY id
 ),
 numbered AS NOT MATERIALIZED (
@@ -46,17 +45,16 @@ joined AS (
     FROM described AS own LEFT JOIN siblings ON own.id = siblings.id
     WHERE merged_by IS NULL
 ),
-placed AS MATERIALIZED (
+placed AS (
     SELECT * EXCLUDE (folder), as_locale(folder) AS locale
     FROM (SELECT *, nullif(url_host(address), '') AS host, first_folder(address) AS folder FROM joined)
-),
-seen AS (SELECT min(hash(host)) FILTER (host IS NOT NULL) <> max(hash(host)) FILTER (host IS NOT NULL)
-    AS hosts, bool_or(locale <> '') AS locales FROM placed)
+)
 SELECT
     id, item, exported, for_sale, title, url, image, category, categories,
-    coalesce(marks.language, if(locales AND address IS NOT NULL, if(locale = '', 'default', locale), NULL))
-        AS language,
-    coalesce(websites, if(hosts AND host IS NOT NULL, [host], NULL)) AS websites,
+    coalesce(
+        marks.language, if($locales AND address IS NOT NULL, if(locale = '', 'default', locale), NULL)
+    ) AS language,
+    coalesce(websites, if($hosts AND host IS NOT NULL, [host], NULL)) AS websites,
     coalesce(adult, false) AS adult,
     if($zoned, concat_ws(
         ' | ',
@@ -66,4 +64,4 @@ SELECT
         nullif(array_to_string(list_filter($prefixes::VARCHAR[], lambda one:
             prefix(address || '/', one) OR prefix('/' || url_path(address) || '/', one)), ' '), '')
     ), NULL)::VARCHAR AS zone
-FROM placed LEFT JOIN marks USING (id) LEFT JOIN sites USING (id) LEFT JOIN shelves USING (id), seen
+FROM placed LEFT JOIN marks USING (id) LEFT JOIN sites USING (id) LEFT JOIN shelves USING (id)
