@@ -30,8 +30,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     workspace = Workspace.load(args.workspace)
     merchant = workspace.merchant(args.merchant)
-    pages = dict(_identify(merchant, text) for text in args.items)
-    items = sorted(pages)
+    pages: dict[str, set[str]] = {}
+    for text in args.items:
+        ids = _ids_of_page(merchant, text)
+        # A URL stands for all of a page's ids, so that it stays out while any of them exists.
+        pages |= dict.fromkeys([text] if text in ids else ids, ids)
+    items, whole = sorted(pages), set().union(*pages.values())
     # On record first: if a night is running, or this command is killed, no night links them again.
     with merchant.changing_state() as state:
         if not args.undo:
@@ -40,14 +44,13 @@ def run(args: argparse.Namespace) -> int:
         elif others := [item for item in items if not pages[item] & state.withdrawn.keys()]:
             raise ConfigError(f"{merchant.name} has not withdrawn {some_of(others)}.")
         else:
-            ids = set().union(*pages.values())
-            state.withdrawn = {k: v for k, v in state.withdrawn.items() if k not in ids}
+            state.withdrawn = {k: v for k, v in state.withdrawn.items() if k not in whole}
     code = change_live(args, workspace, _apply)
     if args.undo:
         say(f"{merchant.name}: {some_of(items)} may be linked again.")
     else:
         say(f"{merchant.name}: withdrew {some_of(items)}, until the same command with --undo.")
-        if others := sorted(set().union(*pages.values()) - set(items)):
+        if others := sorted(whole - set(items)):
             say(f"A link leads to a whole page, so these are out too: {some_of(others)}.")
     return code
 
@@ -63,8 +66,8 @@ def _apply(merchant: Merchant) -> None:
         ) from error
 
 
-def _identify(merchant: Merchant, text: str) -> tuple[str, set[str]]:
-    """An id that some release knows, so that no typing mistake passes, and all of its page's."""
+def _ids_of_page(merchant: Merchant, text: str) -> set[str]:
+    """Of a page that some release knows, so that a typing mistake is not passed over."""
     on_record = text in merchant.state().withdrawn
     live = merchant.live()
     refusals = []
@@ -77,10 +80,8 @@ def _identify(merchant: Merchant, text: str) -> tuple[str, set[str]]:
                 except ConfigError as error:
                     refusals.append(f"{error} Nothing was changed.")
                     continue
-            if text in page["ids"]:
-                return text, set(page["ids"])
-            if not on_record:
-                return page["item"], set(page["ids"])
+            if text in page["ids"] or not on_record:
+                return set(page["ids"])
     if on_record:
-        return text, {text}
+        return {text}
     raise ConfigError(refusals[0] if refusals else f"{merchant.name} has no release yet.")

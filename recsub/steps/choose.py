@@ -29,8 +29,8 @@ _ROUNDING = 1e-14
 @step(
     "Choosing links",
     reads="""
-        pages rulings candidates fixed sources edges targets earlier
-        previous_pages previous_candidates previous_certificate previous_rules
+        ids pages rulings candidates fixed sources edges targets earlier
+        previous_pages previous_candidates previous_certificate previous_rules previous_ids
     """,
     makes="chosen_links chosen_fill chosen_prices chosen prices",
 )

@@ -12,13 +12,15 @@ SIZES = "LMS"
 FEED = "id,item_group_id,title,link,availability"
 
 
-def write_shirts(folder, products=24, sold_out=(), gone=(), seed=0):
+def write_shirts(folder, products=24, sold_out=(), gone=(), sign=1):
     """The sizes of a shirt are each other's best candidates, and share one URL."""
     names = [f"P{number:02}" for number in range(products)]
-    rng = random.Random(seed)
+    rng = random.Random(0)
     near = {p: {q: rng.uniform(0.2, 0.9) for q in rng.sample(names, 9)} | {p: 0.99} for p in names}
     ids = [(p, f"{p}-{size}") for p in names for size in SIZES if f"{p}-{size}" not in gone]
-    pairs = [(s, t, near[p][q]) for p, s in ids for q, t in ids if q in near[p] and s != t]
+    pairs = [
+        (s, t, 1 + sign * near[p][q]) for p, s in ids for q, t in ids if q in near[p] and s != t
+    ]
     visits = {p: 900 - 20 * n if n < products // 3 else 12 for n, p in enumerate(names)}
     sizes = Counter(p for p, _ in ids)
     catalog = [

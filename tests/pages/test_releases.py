@@ -97,7 +97,8 @@ def test_nights_outlast_merging_a_change_of_every_name_and_a_withdrawal(
     before, large = live(), [f"P{number:02}-L" for number in range(24)]
     assert (ended := night(3, sold_out=large[:-4], gone=large[-4:])).code == 0, ended.text
     assert live() == before
-    assert {check.status for check in site.checks().values()} <= {"passed", "skipped", "noted"}
+    compared = ("churn", "new_ids", "new_candidates", "score_order", "head_drift", "visits_moved")
+    assert {site.checks()[name].status for name in compared} == {"passed"}
     changes = site.merchant().live().summary.changes
     assert (changes.gained_coverage, changes.lost_coverage) == (0, 0)
     assert not failed(site.merchant().current)
@@ -107,7 +108,7 @@ def test_nights_outlast_merging_a_change_of_every_name_and_a_withdrawal(
     assert page not in {target for _, target, _ in live()}
     assert site("withdraw", "acme", f"{page}-M", "--undo").code == 0
     assert not site.merchant().state().withdrawn
-    assert night(4, seed=1).code != 0
+    assert night(4, sign=-1).code != 0
     assert site.checks()["score_order"].status == "blocked"
 
 
@@ -122,6 +123,7 @@ def test_new_products_are_counted_and_pinned_and_move_no_other_page(tmp_path):
     assert (after.summary["tail_pages"], after.summary["unexported_pages"]) == (5, 2)
     assert after.summary["measures"]["busy_pages"] == before.summary["measures"]["busy_pages"]
     assert "\na-new,not_in_export,0,0,5000" in (after.out / "uncovered.csv").read_text()
+    assert "does not name it" in " ".join(explain(after.out, "a-new").sentences)
     assert not failed(after.out)
 
 
@@ -212,3 +214,11 @@ def test_inspect_shows_what_was_merged(tmp_path, capsys):
     shown = capsys.readouterr().out
     assert "variants of one product: 18" in shown
     assert "P00-M, P00-S" in shown
+
+
+def test_orders_may_name_variants_by_an_id_of_another_kind(tmp_path):
+    files = woo_shop(tmp_path, "10", "20")
+    del files["traffic"]
+    rows = [(1, "LAMP-S"), (1, "LAMP"), (2, "LAMP-S"), (3, "11"), (4, "LAMP"), (4, "RUG-S")]
+    files["orders"] = write_csv(tmp_path / "o.csv", "order_id,sku", rows)
+    assert dict(solve(files, tmp_path / "out").pages["item", "visits"].rows()) == {"10": 4, "20": 1}

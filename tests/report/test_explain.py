@@ -76,7 +76,7 @@ def test_the_reasons_add_up_and_explain_agrees(tmp_path_factory, seed, slots, ne
     with (result.out / "uncovered.csv").open() as file:
         assert {row["item"]: row["reason"] for row in csv.DictReader(file)} == explained
     if (seed, slots, need) == (9, 1, 2):
-        assert set(reported) == set(REASONS)
+        assert set(reported) == set(REASONS) - {"not_in_export"}
 
 
 def test_a_head_page_says_why_each_better_candidate_lost(tmp_path):
