@@ -11,6 +11,12 @@ from recsub.settings.exports import ExportSettings
 
 def join_catalog(db: DuckDBPyConnection, reading: Reading | None) -> None:
     """Make `entries`, `catalog` and `aliases` from `products`, with each id as its item has it."""
+    if reading and (shared := sql.rows(db, "identify/shared_skus")):
+        sku, product = min((row["sku"], row["product"]) for row in shared)
+        reading.warnings.append(
+            f"{len(shared):,} rows of the catalog have another product's SKU, such as {sku!r} in"
+            f" {product!r}. It names only the first that is published. Give each its own SKU."
+        )
     sql.run(db, "identify/renamed")
     unjoined = sql.row(db, "identify/unjoined")
     if unjoined["urls"]:

@@ -33,5 +33,9 @@ SELECT
     false AS certain,
     false AS in_id,
     NULL::VARCHAR AS address,
-    query = '' AND (is_filler(last_part(local_stem)) OR stem = '404' OR as_locale(stem) <> '') AS filler
+    query = '' AND (
+        is_filler(last_part(local_stem)) OR as_locale(stem) <> ''
+        OR regexp_full_match(local_stem, '(?i)404|(pages/)?(contact|about)([-_]?us)?|cart|login'
+            || '|collections/[^/]+|(product-)?category/[^/]+')
+    ) AS filler
 FROM url_parts(urls)

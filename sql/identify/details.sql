@@ -5,7 +5,9 @@
 CREATE OR REPLACE TABLE details AS
 WITH described AS NOT MATERIALIZED (FROM ids LEFT JOIN catalog USING (item)),
 siblings AS (
-    SELECT id, min(title) AS title, min(url) AS url, min(image) AS image, min(category) AS category
+    SELECT
+        id, min(title) AS title, min(url) AS url, min(image) AS image, min(category) AS category,
+        min(title) FILTER (NOT is_variant) AS parent_title
     FROM described
     WHERE merged_by IS NOT NULL
     GROUP BY id
@@ -37,7 +39,7 @@ shelves AS (
 joined AS (
     SELECT
         own.id, item, exported, own.for_sale,
-        coalesce(own.title, siblings.title) AS title,
+        coalesce(if(own.is_variant, parent_title, NULL), own.title, siblings.title) AS title,
         coalesce(own.url, siblings.url) AS url,
         coalesce(own.image, siblings.image) AS image,
         coalesce(own.category, siblings.category) AS category,

@@ -58,7 +58,7 @@ CREATE OR REPLACE TEMP MACRO plain_query(url) AS if(contains(url, '?'), array_to
 -- ending, and `local` is without the `locale`. Only local_path is still percent-encoded.
 CREATE OR REPLACE TEMP MACRO url_parts(urls) AS TABLE
 WITH routed AS (
-    SELECT *, if(contains(url, '/#/') OR contains(url, '/#!/'), regexp_replace(url, '/#!?/', '/'), url)
+    SELECT *, if(contains(url, '/#/') OR contains(url, '#!/'), regexp_replace(url, '/#/|/?#!/', '/'), url)
         AS whole
     FROM query_table(urls)
 ),

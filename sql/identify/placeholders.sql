@@ -39,7 +39,9 @@ common AS MATERIALIZED (SELECT key, word FROM words GROUP BY key, word, titles H
 -- Most titles of one product's variants have a word that most other titles lack.
 related AS (
     SELECT key FROM common JOIN shared USING (key)
-    WHERE share > 0.5 OR word NOT IN (SELECT word FROM common WHERE key IS NULL)
+    WHERE (share > 0.5 OR word NOT IN (SELECT word FROM common WHERE key IS NULL))
+        AND NOT regexp_full_match(word, 'the|an?|and|with|for|of|in|mit|und|für|aus|avec|pour|et|en|de'
+            || '|la|le|con|para|di|per|met|voor|x|[cm]m|ml|k?g|oz|pack|set|pcs')
 )
 SELECT key, value, size
 FROM shared

@@ -3,6 +3,8 @@
 -- No parameters.
 UPDATE export_cells SET
     parent = trim(handle),
+    -- The apostrophe that keeps a spreadsheet from taking it for a number or a date.
+    sku = if(prefix(sku, ''''), sku[2:], sku),
     url = coalesce(nullif(trim(url), ''), '/products/' || tidy_id(handle, false)),
     kind = if(export_cells.rowid = first, 'first', 'variant'),
     problem = if(
