@@ -75,7 +75,7 @@ def test_a_pin_that_is_no_candidate_comes_first_and_counts_as_inbound(tmp_path):
     shop = corner_shop()
     shop.rules = [("pin", "h2", "t3")] * 2
     result = shop.solve(tmp_path, links_per_page=3)
-    assert result.links.filter(source="h2").row(0) == ("h2", "t3", 1, None, "pinned")
+    assert result.links.filter(source="h2").row(0) == ("h2", "t3", 1, None, "pinned", None)
     assert result.summary["covered"] == result.summary["bound"] == 3
 
 

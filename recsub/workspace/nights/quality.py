@@ -68,4 +68,8 @@ class Judge:
         changed.discard("merge_ids")
         if self.job.summary.regroups(summary):
             changed.add("merge_ids")
-        return GoodNight(release.date, figures(summary, measures), changed)
+        found, catalog = figures(summary, measures), self.job.summary.inputs.get("catalog")
+        # Format 1 kept rows that a dialect leaves out, such as Shopify's rows of images.
+        if "merge_ids" not in summary.settings and catalog and catalog.dialect and catalog.dropped:
+            found.pop("catalog rows", None)
+        return GoodNight(release.date, found, changed)
