@@ -129,7 +129,7 @@ def _lower(graph: Graph, auction: Auction, step: float, work: int) -> None:
                 subsidy[target] = 0
                 break
             subsidy[target] = max(0.0, subsidy[target] - second - step)
-            _replace(graph, auction, old, new)
+            _replace(graph, auction, old + 0, new + 0)
             gainer = graph.target[new]
             if inbound[gainer] == need[gainer] + 1 and subsidy[gainer] > 0:
                 auction.waiting[back], back = gainer, (back + 1) % len(auction.waiting)
@@ -147,7 +147,8 @@ def _raise(graph: Graph, auction: Auction, step: float, work: int) -> int:
         back += inbound[target] < need[target]
     while front != back and work >= 0:
         target, front = auction.waiting[front], (front + 1) % len(auction.waiting)
-        edges = range(graph.first[target], graph.first[target + 1])
+        # Adding 0 widens an int32, or each helper would be compiled for two types of integer.
+        edges = range(graph.first[target] + 0, graph.first[target + 1] + 0)
         while inbound[target] < need[target]:
             work -= len(edges)
             new, least, second = 0, np.inf, np.inf
@@ -164,9 +165,9 @@ def _raise(graph: Graph, auction: Auction, step: float, work: int) -> int:
             for edge in edges:
                 if auction.linked[edge]:
                     _revalue(graph, auction, edge, subsidy[target])
-            old = auction.shown[_weakest(auction, graph.source[new])]
-            _replace(graph, auction, old, new)
-            _revalue(graph, auction, new, subsidy[target])
+            old = auction.shown[_weakest(auction, graph.source[new] + 0)] + 0
+            _replace(graph, auction, old, new + 0)
+            _revalue(graph, auction, new + 0, subsidy[target])
             loser = graph.target[old]
             if inbound[loser] == need[loser] - 1:
                 auction.waiting[back], back = loser, (back + 1) % len(auction.waiting)
@@ -187,7 +188,7 @@ def _weakest(auction: Auction, page: int) -> int:
 @inline
 def _revalue(graph: Graph, auction: Auction, edge: int, subsidy: float) -> None:
     auction.worth[_seat_of(graph, auction, edge)] = auction.weight[edge] + subsidy
-    _weakest(auction, graph.source[edge])
+    _weakest(auction, graph.source[edge] + 0)
 
 
 @inline

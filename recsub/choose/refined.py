@@ -17,7 +17,7 @@ from recsub.choose.kernel import Flags, Floats
 from recsub.choose.matching import match
 from recsub.choose.problem import Choice, Problem
 from recsub.choose.result import write_choice
-from recsub.choose.rounds import INSISTING, OPENING, REOPENING, Rounds
+from recsub.choose.rounds import BRIEF, INSISTING, OPENING, REOPENING, Rounds
 from recsub.choose.score_limit import affordable, within_limit
 from recsub.choose.tables import essential, filled, tidied, top_links
 
@@ -67,12 +67,14 @@ def _steady(rounds: Rounds, yesterday: Flags, fresh: Flags, weight: Floats) -> t
 def _widest(rounds: Rounds, problem: Problem) -> tuple[Flags, Certificate]:
     """The table that covers the most, whatever that costs."""
     graph = rounds.graph
-    table = _improve(rounds, rounds.run(OPENING))
+    floor = _greedy(graph, problem)
+    roomy = is_near(covered(graph, floor).sum(), np.count_nonzero(graph.need))
+    table = _improve(rounds, rounds.run(BRIEF if roomy else OPENING))
     if graph.need.max(initial=0) <= 1 and not graph.need_visits.any():
         matched, prices = _maximum_matching(graph, essential(graph, table, table))
         table = best_of_both(graph, table, filled(graph, matched, rounds.weight), rounds.weight)
         return table, Certificate(prices, 0.0, bound(graph, prices))
-    table = _at_least(rounds, table, _greedy(graph, problem))
+    table = _at_least(rounds, table, floor)
     prices = tight_prices(graph, rounds.market, problem.min_inbound, covered(graph, table).sum())
     most = bound(graph, prices)
     return _widen(rounds, table, most), Certificate(prices, 0.0, most)

@@ -29,6 +29,8 @@ class Schedule(NamedTuple):
 
 # From prices of 0, and from settled prices.
 OPENING, REOPENING = Schedule(0.6, 50), Schedule(0.15, 60)
+# Where nearly every target can be covered, there is little to choose but links: the auction's job.
+BRIEF = Schedule(0.6, 20)
 INSISTING = Schedule(0.3, 150, search_work=100)
 
 

@@ -96,7 +96,13 @@ def _recheck(
     uncovered = sql.table(db, "write/uncovered")
     yield _finding("uncovered_csv", copies.csv_file(db, folder / "uncovered.csv", uncovered))
     yield _finding("changes", copies.changes(db, folder, summary))
-    yield _finding("outputs", copies.outputs(db, folder, settings.outputs, scratch))
+    try:
+        yield _finding("outputs", copies.outputs(db, folder, settings.outputs, scratch))
+    except InputError as refusal:
+        if "merge_ids" in summary.settings:
+            raise
+        # Format 1 wrote ids that are refused now. Its checksums still guard those files.
+        yield Check(name="outputs", status="skipped", message=str(refusal))
 
 
 def _finding(name: str, findings: list[str]) -> Check:

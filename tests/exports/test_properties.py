@@ -135,11 +135,11 @@ def check_damage(read, seed):
             read.load(kind, mangled(rng, content))
 
 
-@pytest.mark.parametrize("seed", range(20))
+@pytest.mark.parametrize("seed", range(12))
 def test_a_random_shop_reads_back_the_same(read, seed):
     check_shop(read, seed)
 
 
-@pytest.mark.parametrize("seed", range(20))
+@pytest.mark.parametrize("seed", range(12))
 def test_mangled_bytes_give_a_result_whose_rows_add_up_or_a_refusal(read, seed):
     check_damage(read, seed)

@@ -8,7 +8,6 @@ import recsub
 from recsub import memory
 from recsub.choose import BASE_BYTES
 from recsub.release.summary import Summary
-from recsub.steps import propose
 from tests.pipeline.helpers import corner_shop, random_shop
 
 
@@ -28,7 +27,7 @@ def test_the_default_limit_follows_the_container(tmp_path, monkeypatch):
 def test_repeats_are_counted_the_same_in_slices(tmp_path, monkeypatch):
     shop = random_shop(0)
     shop.pairs += shop.pairs[::3]
-    monkeypatch.setattr(propose, "_BYTES_PER_ROW", memory.MIB)
+    monkeypatch.setattr("recsub.propose.export._BYTES_PER_ROW", memory.MIB)
     dropped = shop.solve(tmp_path, memory_limit="1GB").summary["inputs"]["similarity"]["dropped"]
     others = [pair for pair in shop.pairs if pair[0] != pair[1]]
     assert dropped == {

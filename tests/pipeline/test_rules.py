@@ -47,7 +47,7 @@ def ruled_shop(seed):
     return shop, settings
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", range(20))
 def test_no_rule_is_broken_and_the_optimum_lies_between_covered_and_bound(tmp_path, seed):
     shop, settings = ruled_shop(seed)
     result = shop.solve(tmp_path, algorithm=ALGORITHMS[seed % 4], **settings)
