@@ -37,22 +37,22 @@ def run(args: argparse.Namespace) -> int:
     workspace, restore = Workspace.load(args.workspace), args.action == "restore"
     merchant = workspace.merchant(args.merchant)
     with merchant.locked(warn), secret_reader(args) as read_secret:
-        ledger = shopify.read_ledger(merchant)
+        ownership = shopify.read_ownership(merchant)
         if (live := merchant.live()) is None:
             raise ConfigError(
                 f"{merchant.name} has no live release. Run `recsub run {merchant.name}`. With "
                 "shopify_dry_run = true, that sends nothing."
             )
-        ledger.restored = restore
+        ownership.restored = restore
         if args.dry_run:
             with shopify.connect(merchant, read_secret) as client:
-                _preview(shopify.Push(Delivery(merchant, live, read_secret), client, ledger))
+                _preview(shopify.Push(Delivery(merchant, live, read_secret), client, ownership))
             return 0
         if merchant.settings.shopify_dry_run:
             raise ConfigError(
                 "shopify_dry_run is on. Take it out of recsub.toml, or add --dry-run."
             )
-        shopify.write_ledger(merchant, ledger)
+        shopify.write_ownership(merchant, ownership)
         behind = deliver(merchant, read_secret)
     if shopify.Shopify.name not in behind and not restore:
         say(f"{merchant.name}: Shopify has the live release.")

@@ -6,7 +6,7 @@ from typing import Any
 
 from recsub.shopify import queries
 from recsub.shopify.client import Client, ShopifyError
-from recsub.shopify.ledger import Change
+from recsub.shopify.ownership import Change
 from recsub.shopify.products import Product
 
 # The most that metafieldsSet takes. Deletions go in as few, to follow their check closely.

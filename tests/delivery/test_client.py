@@ -9,7 +9,7 @@ from recsub.errors import ConfigError
 from recsub.settings.merchant import MerchantSettings
 from recsub.shopify import bulk, metafields, queries
 from recsub.shopify.client import THROTTLE_SECONDS, Client, Credentials, ShopifyError
-from recsub.shopify.ledger import Change
+from recsub.shopify.ownership import Change
 from recsub.shopify.products import Products
 from tests.delivery.shop import CLIENT_ID, CLIENT_SECRET, TOKEN, Product, failure, parse
 

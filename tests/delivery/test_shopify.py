@@ -11,8 +11,8 @@ from subprocess import DEVNULL, Popen
 import polars as pl
 import pytest
 
-from recsub.shopify.ledger import Ledger
 from recsub.shopify.links import by_product
+from recsub.shopify.ownership import Ownership
 from recsub.shopify.products import Products
 from recsub.workspace.alerting.alerts import Services
 from recsub.workspace.monitor import watch
@@ -285,15 +285,15 @@ def test_a_fixed_token_from_a_secret_a_missing_scope_and_an_old_version(site, sh
     assert shop.calls["token"] == 0
 
 
-@pytest.mark.parametrize("damaged", ["ledger", "release"])
+@pytest.mark.parametrize("damaged", ["ownership", "release"])
 def test_damage_stops_it_before_any_write(site, shop, damaged):
     push(site)
     written = shop.written
     go_to(site, 2)
-    (ledger,) = site.root.glob("state/shopify/acme/*.json")
-    {"ledger": ledger, "release": site.merchant().current / "links.parquet"}[damaged].write_text(
-        "{"
-    )
+    (ownership,) = site.root.glob("state/shopify/acme/*.json")
+    {"ownership": ownership, "release": site.merchant().current / "links.parquet"}[
+        damaged
+    ].write_text("{")
     assert site("shopify", "push", "acme").code == 1
     assert shop.written == written
 
@@ -310,4 +310,4 @@ def test_several_ids_of_a_product_count_once(tmp_path, client):
     wanted = by_product(tmp_path, shop, 6)
     assert (wanted.links, wanted.unknown) == ({a: (b, c), c: (a,)}, ["gone"])
     assert by_product(tmp_path, shop, 1).links[a] == (b,)
-    assert len(Ledger().plan(shop, wanted.links, overwrite=False).changes) == 2
+    assert len(Ownership().plan(shop, wanted.links, overwrite=False).changes) == 2

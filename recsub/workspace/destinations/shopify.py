@@ -1,7 +1,7 @@
 """Keeps a merchant's live links in its Shopify shop, product by product.
 
 Each sync reads what the shop holds, and sends the difference. So it needs no memory of how far the
-last one got, only the ledger of which links are recsub's.
+last one got, only a record of which links are recsub's.
 """
 
 from collections.abc import Iterator
@@ -16,7 +16,7 @@ from recsub.release.versions import refuse_future
 from recsub.settings.merchant import MerchantSettings
 from recsub.shopify import catalog, links, metafields
 from recsub.shopify.client import Client, Credentials
-from recsub.shopify.ledger import FORMAT_VERSION, Change, Ledger, Plan
+from recsub.shopify.ownership import FORMAT_VERSION, Change, Ownership, Plan
 from recsub.shopify.products import Products
 from recsub.workspace.alerting.addresses import DeliveryError, SecretReader, look_up
 from recsub.workspace.alerting.incidents import some_of
@@ -40,12 +40,12 @@ class Shopify:
 
     def sync(self, delivery: Delivery) -> Synced:
         with connect(delivery.merchant, delivery.read_secret) as client:
-            return Push(delivery, client, read_ledger(delivery.merchant)).run()
+            return Push(delivery, client, read_ownership(delivery.merchant)).run()
 
 
 class Push:
-    def __init__(self, delivery: Delivery, client: Client, ledger: Ledger) -> None:
-        self.delivery, self.client, self.ledger = delivery, client, ledger
+    def __init__(self, delivery: Delivery, client: Client, ownership: Ownership) -> None:
+        self.delivery, self.client, self.ownership = delivery, client, ownership
         self.merchant = delivery.merchant
         self.shop = Products([])
         self.plan = Plan()
@@ -55,16 +55,16 @@ class Push:
         """Read the shop, and plan. It writes nothing."""
         release, wanted = self.delivery.release, links.Wanted({}, [])
         self.shop = Products.read(self.client)
-        if not self.ledger.restored:
+        if not self.ownership.restored:
             self.delivery.require_intact(tables.files_of(self.delivery.release.summary))
             most = release.summary.settings["links_per_page"]
             wanted = links.by_product(release.folder, self.shop, most)
         overwrite = self.merchant.settings.shopify_hand_edits == "overwrite"
-        self.plan = self.ledger.plan(self.shop, wanted.links, overwrite)
+        self.plan = self.ownership.plan(self.shop, wanted.links, overwrite)
         self.unknown = wanted.unknown
 
     def run(self) -> Synced:
-        ledger, name = self.ledger, self.merchant.name
+        ownership, name = self.ownership, self.merchant.name
         notes, changed = [], False
         if self.merchant.settings.shopify_dry_run:
             self.look()
@@ -73,16 +73,16 @@ class Push:
                 f"would change: see `recsub shopify push {name} --dry-run`."
             )
             return Synced(False, [would, *self.remarks()], on_hold=True)
-        if not ledger.restored or ledger.written or ledger.before:
+        if not ownership.restored or ownership.written or ownership.before:
             self.look()
             changed = bool(self.plan.changes)
             if any(change.new for change in self.plan.changes):
                 notes += metafields.enable_definition(self.client)
             self._converge()
-        if ledger.restored:
-            write_ledger(self.merchant, Ledger(restored=True))
+        if ownership.restored:
+            write_ownership(self.merchant, Ownership(restored=True))
             notes.append(f"Shopify has its old links back, until `recsub shopify push {name}`.")
-        return Synced(changed, notes + self.remarks(), on_hold=ledger.restored)
+        return Synced(changed, notes + self.remarks(), on_hold=ownership.restored)
 
     def remarks(self) -> list[str]:
         shop, remarks = self.shop, []
@@ -129,14 +129,14 @@ class Push:
     def _send(self, changes: list[Change]) -> metafields.Refusals:
         refused: metafields.Refusals = {}
         pending = len(self.plan.changes)
-        self.ledger.intend(self.shop, changes)
-        write_ledger(self.merchant, self.ledger)
+        self.ownership.intend(self.shop, changes)
+        write_ownership(self.merchant, self.ownership)
         self.delivery.on_progress(pending)
         for made, faults in metafields.send(self.client, changes):
-            self.ledger.confirm(made)
+            self.ownership.confirm(made)
             refused |= faults
             self.delivery.on_progress(pending := pending - len(made))
-        write_ledger(self.merchant, self.ledger)
+        write_ownership(self.merchant, self.ownership)
         return refused
 
 
@@ -167,13 +167,13 @@ def address_of(merchant: Merchant) -> str:
     return merchant.settings.shopify
 
 
-def read_ledger(merchant: Merchant) -> Ledger:
-    path = _ledger_file(merchant)
+def read_ownership(merchant: Merchant) -> Ownership:
+    path = _ownership_file(merchant)
     try:
         refuse_future(path, FORMAT_VERSION)
-        return Ledger.model_validate_json(path.read_bytes())
+        return Ownership.model_validate_json(path.read_bytes())
     except FileNotFoundError:
-        return Ledger()
+        return Ownership()
     except ValueError:
         raise DeliveryError(
             f"{path} is damaged. Restore it. If you delete it, every link in the shop counts as "
@@ -181,11 +181,11 @@ def read_ledger(merchant: Merchant) -> Ledger:
         ) from None
 
 
-def write_ledger(merchant: Merchant, ledger: Ledger) -> None:
-    disk.replace_text(_ledger_file(merchant), ledger.model_dump_json() + "\n")
+def write_ownership(merchant: Merchant, ownership: Ownership) -> None:
+    disk.replace_text(_ownership_file(merchant), ownership.model_dump_json() + "\n")
 
 
-def _ledger_file(merchant: Merchant) -> Path:
+def _ownership_file(merchant: Merchant) -> Path:
     """One for each shop, so that a trial on another leaves this one's alone."""
     host = address_of(merchant).partition("://")[2].replace(":", "-")
     return merchant.root / "state" / "shopify" / merchant.name / f"{host}.json"

@@ -25,7 +25,7 @@ class Plan:
     hand_edits: list[Change] = field(default_factory=list)
 
 
-class Ledger(BaseModel, defer_build=True):
+class Ownership(BaseModel, defer_build=True):
     format_version: int = FORMAT_VERSION
     # The shop is to have its old links back, and no release's.
     restored: bool = False
