@@ -68,7 +68,7 @@ def _widest(rounds: Rounds, problem: Problem) -> tuple[Flags, Certificate]:
     """The table that covers the most, whatever that costs."""
     graph = rounds.graph
     floor = _greedy(graph, problem)
-    roomy = is_near(covered(graph, floor).sum(), np.count_nonzero(graph.need))
+    roomy = is_near(covered(graph, floor).sum(), int(np.count_nonzero(graph.need)))
     table = _improve(rounds, rounds.run(BRIEF if roomy else OPENING))
     if graph.need.max(initial=0) <= 1 and not graph.need_visits.any():
         matched, prices = _maximum_matching(graph, essential(graph, table, table))
