@@ -30,7 +30,7 @@ class Algorithm:
 
 
 ALGORITHMS = {
-    "refined": Algorithm("recsub.choose.refined", weighted=True, bytes_per_edge=130),
+    "refined": Algorithm("recsub.choose.refined", weighted=True, bytes_per_edge=115),
     "greedy": Algorithm("recsub.choose.greedy", weighted=True),
     "sampling": Algorithm("recsub.choose.sampling"),
     "partition": Algorithm("recsub.choose.partition", bytes_per_edge=100),
