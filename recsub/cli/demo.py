@@ -21,6 +21,7 @@ _DEFAULTS = """
 [defaults]
 links_per_page = 6
 min_inbound = 2
+max_score_loss = 0.1
 catalog = "exports/{merchant}/catalog.csv"
 schedule = "30 2 * * *"
 alerts = []
@@ -33,7 +34,6 @@ traffic = "exports/{merchant}/traffic.csv"
 _BUILT = """\
 orders = "exports/{merchant}/orders.csv"
 extra_candidates = ["reverse", "text"]
-max_score_loss = 0.1
 """
 
 

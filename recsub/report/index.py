@@ -63,6 +63,14 @@ class MerchantRow:
         )
 
     @property
+    def further_remarks(self) -> list[str]:
+        """Without those that only repeat a warning of the last run."""
+        said = listings.checks(self.recent[0].summary, "warned") if self.runs else []
+        if self.state[1] == "bad":
+            return list(self.remarks)
+        return [line for line in self.remarks if not any(each.message in line for each in said)]
+
+    @property
     def trend(self) -> tuple[Markup, str] | None:
         """Coverage by night, as a line and in words."""
         nights = by_night([run.summary for run in self.runs if run.summary.outcome == "done"])

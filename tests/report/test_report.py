@@ -140,3 +140,13 @@ def test_the_index_puts_trouble_first_and_links_each_report(solved, tmp_path):
         f"runs/{name}/%23{day}/report.html"
         for name, day in (("acme", 1), ("acme", 5), ("zenith", 4), ("zenith", 5))
     }
+
+
+def test_the_index_gives_a_warning_once(solved, tmp_path):
+    summary = Summary.read(solved.out)
+    summary.checks = [Check(name="score_kept", status="warned", message="Much is lost.")]
+    run = Run(summary, solved.out)
+    remarks = ["The live release has a warning from score_kept: Much is lost.", "It is paused."]
+    write_index(tmp_path / "index.html", [MerchantRow("acme", [run], run, remarks)])
+    text = text_of(tmp_path / "index.html")
+    assert (text.count("Much is lost."), text.count("It is paused.")) == (1, 1)
