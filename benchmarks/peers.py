@@ -10,7 +10,7 @@ import numpy as np
 from scipy import sparse
 
 from recsub.choose.graph import Graph
-from recsub.choose.kernel import Flags, Floats
+from recsub.kernel import Flags, Floats
 
 
 class Answer(NamedTuple):

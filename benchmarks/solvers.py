@@ -17,11 +17,11 @@ from benchmarks.stability import MERCHANTS
 from recsub import pipeline
 from recsub.choose import ALGORITHMS, choose, warm_up
 from recsub.choose.graph import Graph, among, covered, load
-from recsub.choose.kernel import Flags, Floats
 from recsub.choose.problem import Problem
 from recsub.choose.tables import filled, top_links
 from recsub.generate import Shop
 from recsub.job import Inputs, open_job
+from recsub.kernel import Flags, Floats
 from recsub.release.summary import Summary
 from recsub.settings.solve import Settings
 

@@ -11,8 +11,8 @@ from typing import NamedTuple
 import numpy as np
 
 from recsub.choose.graph import Graph, covered
-from recsub.choose.kernel import Flags, Floats, Ints, inline, kernel
 from recsub.choose.tables import leads, top_links, typical
+from recsub.kernel import Flags, Floats, Ints, inline, kernel
 
 # In typical differences of weight.
 LAST_STEP, LARGEST_LEAD = 0.005, 1e6

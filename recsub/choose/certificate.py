@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from recsub.choose.graph import Graph
-from recsub.choose.kernel import Floats, Singles, kernel
 from recsub.choose.negotiate import FORCED, Market, negotiate, open_market
 from recsub.choose.tables import cutoffs, top_links
+from recsub.kernel import Floats, Singles, kernel
 
 SWEEPS = 40
 FIRST_STEP, LAST_STEP = 0.1, 0.002

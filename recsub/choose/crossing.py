@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from recsub.choose.graph import Graph, covered, group
-from recsub.choose.kernel import Flags, Floats, Ints, Longs, kernel
+from recsub.kernel import Flags, Floats, Ints, Longs, kernel
 
 
 class Swaps(NamedTuple):

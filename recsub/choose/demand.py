@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 import polars as pl
 
-from recsub.choose.kernel import Floats, Ints, Longs
 from recsub.choose.problem import Problem
 from recsub.choose.stream import chunks
+from recsub.kernel import Floats, Ints, Longs
 
 # The edges of targets that still need links, and have enough candidates to get them.
 USABLE = pl.col("need").is_between(1, pl.col("candidates"))

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from recsub.choose.kernel import Ints, Longs
+from recsub.kernel import Ints, Longs
 
 
 def draw(seed: int, source: Ints, target: Ints) -> Longs:

@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 import polars as pl
 
-from recsub.choose.kernel import Flags, Floats, Ints, column, kernel
 from recsub.choose.problem import Problem
+from recsub.kernel import Flags, Floats, Ints, column, kernel
 
 
 class Graph(NamedTuple):

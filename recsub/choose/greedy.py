@@ -21,10 +21,10 @@ from recsub.choose.demand import (
     losses,
 )
 from recsub.choose.graph import among, covered, link_frame, load
-from recsub.choose.kernel import Flags, Floats, Ints, Longs, Singles, column, inline, kernel
 from recsub.choose.problem import Choice, Problem
 from recsub.choose.result import write_choice
 from recsub.choose.stream import sorted_batches, whole_groups
+from recsub.kernel import Flags, Floats, Ints, Longs, Singles, column, inline, kernel
 
 ORDER = pl.col("candidates").cast(pl.Int64) * 2**31 + pl.col("target")
 # A typical loss of score counts as much as this many more claims on each free slot.

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from recsub.choose.kernel import Flags, Ints, kernel
+from recsub.kernel import Flags, Ints, kernel
 
 NONE = -1
 

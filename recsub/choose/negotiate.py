@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from recsub.choose.graph import Graph, loads
-from recsub.choose.kernel import Flags, Ints, Singles, inline, kernel
+from recsub.kernel import Flags, Ints, Singles, inline, kernel
 
 # The share of a step by which a price drifts in one sweep, for each link too many or too few.
 # From about 1, prices oscillate.

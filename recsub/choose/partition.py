@@ -12,10 +12,10 @@ import numpy as np
 from recsub.choose.demand import cheap_prices, count_demand
 from recsub.choose.draw import draw
 from recsub.choose.graph import Graph, group, link_frame, load
-from recsub.choose.kernel import Flags, Ints
 from recsub.choose.matching import match
 from recsub.choose.problem import Choice, Problem
 from recsub.choose.result import write_choice
+from recsub.kernel import Flags, Ints
 
 
 def choose(problem: Problem) -> Choice:

@@ -13,13 +13,13 @@ from recsub.choose.certificate import Certificate, bound, is_near, tight_prices
 from recsub.choose.crossing import best_of_both
 from recsub.choose.demand import claims
 from recsub.choose.graph import Graph, covered, link_frame, load
-from recsub.choose.kernel import Flags, Floats
 from recsub.choose.matching import match
 from recsub.choose.problem import Choice, Problem
 from recsub.choose.result import write_choice
 from recsub.choose.rounds import BRIEF, INSISTING, OPENING, REOPENING, Rounds
 from recsub.choose.score_limit import affordable, within_limit
 from recsub.choose.tables import essential, filled, tidied, top_links
+from recsub.kernel import Flags, Floats
 
 # A graph gets as many further rounds as it fits into this many edges.
 ROUND_EDGES, MOST_ROUNDS = 500_000, 8

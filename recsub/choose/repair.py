@@ -11,8 +11,8 @@ from typing import NamedTuple, cast
 import numpy as np
 
 from recsub.choose.graph import Graph
-from recsub.choose.kernel import Flags, Floats, Ints, Longs, Singles, inline, kernel
 from recsub.choose.negotiate import Market
+from recsub.kernel import Flags, Floats, Ints, Longs, Singles, inline, kernel
 
 # A failed search that saw this many pages closes them all, though a slot or two may be left there.
 LARGE_REGION = 200

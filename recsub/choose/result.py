@@ -5,8 +5,8 @@ from collections.abc import Iterable
 import numpy as np
 import polars as pl
 
-from recsub.choose.kernel import Floats
 from recsub.choose.problem import Choice, Problem
+from recsub.kernel import Floats
 
 LINK = pl.Schema({"source": pl.Int32, "target": pl.Int32})
 

@@ -5,10 +5,10 @@ from typing import NamedTuple
 import numpy as np
 
 from recsub.choose.graph import Graph
-from recsub.choose.kernel import Flags, Floats, Singles
 from recsub.choose.negotiate import FORCED, negotiate, open_market
 from recsub.choose.repair import repair
 from recsub.choose.tables import filled, leads, top_links, typical
+from recsub.kernel import Flags, Floats, Singles
 
 # Gains and steps are in units of 1/a, which is one link's share of its target's reward.
 # The gain of a link that is one typical difference above its page's cut-off.

@@ -7,10 +7,10 @@ import polars as pl
 
 from recsub.choose.demand import cheap_prices, count_demand
 from recsub.choose.draw import draw
-from recsub.choose.kernel import Flags, Ints, Longs, column, kernel
 from recsub.choose.problem import Choice, Problem
 from recsub.choose.result import write_choice
 from recsub.choose.stream import sorted_batches
+from recsub.kernel import Flags, Ints, Longs, column, kernel
 
 
 def choose(problem: Problem) -> Choice:

@@ -12,9 +12,9 @@ import numpy as np
 from recsub.choose.certificate import Certificate, is_near, under_limit
 from recsub.choose.crossing import swaps_between
 from recsub.choose.graph import Graph, covered
-from recsub.choose.kernel import Flags, Floats
 from recsub.choose.rounds import OPENING, REOPENING, Rounds
 from recsub.choose.tables import tidied, top_links
+from recsub.kernel import Flags, Floats
 
 MOST_PRICES = 12
 # Beyond this many targets for a mean score, rounding errors would show in the bound.

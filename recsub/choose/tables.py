@@ -3,7 +3,7 @@
 import numpy as np
 
 from recsub.choose.graph import Graph, covered, loads
-from recsub.choose.kernel import Flags, Floats, Ints, kernel
+from recsub.kernel import Flags, Floats, Ints, kernel
 
 
 def filled(graph: Graph, linked: Flags, weight: Floats) -> Flags:

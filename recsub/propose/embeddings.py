@@ -10,9 +10,9 @@ from pathlib import Path
 import numpy as np
 import polars as pl
 
-from recsub.choose.kernel import Flags, Ints, Longs, Singles
 from recsub.errors import ConfigError
 from recsub.job import Job
+from recsub.kernel import Flags, Ints, Longs, Singles
 from recsub.propose import lists
 
 # The exact search takes time with the square of the pages: for this many, about a minute.

@@ -10,9 +10,9 @@ import polars as pl
 from numpy.typing import NDArray
 
 from recsub import database, memory
-from recsub.choose.kernel import Flags, Ints
 from recsub.errors import InputError, ResourceError
 from recsub.job import Job
+from recsub.kernel import Flags, Ints
 
 Block = TypeVar("Block")
 # Sums in another order differ far below this, so they cannot break a tie another way.

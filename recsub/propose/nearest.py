@@ -10,8 +10,8 @@ import numpy as np
 from scipy import sparse
 from sparse_dot_topn import sp_matmul_topn
 
-from recsub.choose.kernel import Flags, Ints, Singles, kernel
 from recsub.job import Job
+from recsub.kernel import Flags, Ints, Singles, kernel
 from recsub.propose import lists
 
 # How many entries of the index the pages may look at: in all, and at the least for each.

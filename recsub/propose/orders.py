@@ -9,8 +9,8 @@ import numpy as np
 import polars as pl
 from scipy import sparse
 
-from recsub.choose.kernel import Flags, Ints
 from recsub.job import Job
+from recsub.kernel import Flags, Ints
 from recsub.propose import lists
 
 # A larger order is a reseller's or a crawler's. It counts as visits, but makes no pairs.

@@ -7,8 +7,8 @@ import polars as pl
 from scipy import sparse
 
 from recsub import database, sql
-from recsub.choose.kernel import Ints, Singles
 from recsub.job import Job
+from recsub.kernel import Ints, Singles
 from recsub.propose import lists, words
 
 # A page keeps its heaviest terms, which bounds the memory and the time that it takes.

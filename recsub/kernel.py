@@ -1,12 +1,14 @@
 """Compiles kernels, and names the arrays that they take."""
 
 from collections.abc import Callable
-from typing import Any, TypeVar, cast
+from typing import TYPE_CHECKING, Any, TypeVar, cast
 
 import numba
 import numpy as np
-import polars as pl
 from numpy.typing import NDArray
+
+if TYPE_CHECKING:
+    import polars as pl
 
 Ints = NDArray[np.int32]
 Longs = NDArray[np.int64]
@@ -57,6 +59,6 @@ def inline(function: Function) -> Function:
     return cast(Function, numba.njit(**options)(function))
 
 
-def column(frame: pl.DataFrame, name: str) -> NDArray[Any]:
+def column(frame: "pl.DataFrame", name: str) -> NDArray[Any]:
     """A column as a writable array. A read-only one would compile a second copy of the kernel."""
     return frame[name].to_numpy(writable=True)
