@@ -98,9 +98,8 @@ class _Search:
         """Doubles c until the target is met, then bisects, so c - 1 is measured too."""
 
         def meets(links: int) -> bool:
-            return (
-                self.trial(links, need).covered >= self.target * self.trial(links, need).reachable
-            )
+            trial = self.trial(links, need)
+            return trial.covered >= self.target * trial.reachable
 
         tried = sorted(links for of, links in self.tried if of == need)
         high = next(filter(meets, tried), tried[-1])

@@ -1,6 +1,7 @@
 """The audits of a valid table's quality. A merchant sets whether they block or warn."""
 
 from dataclasses import replace
+from functools import partial
 from typing import TYPE_CHECKING
 
 from recsub.audit.definition import Audit, CannotRunError, Finding
@@ -88,57 +89,48 @@ def _much_score_lost(auditor: "Auditor", audit: Audit) -> Finding:
     return found
 
 
+_Quality = partial(Audit, severity="warn", accept="waives")
 AUDITS = (
-    Audit(
+    _Quality(
         "coverage",
         "Is coverage near the rough limit?",
         "{covered:,} tail pages are covered, below {coverage_threshold:.0%} of the estimate of "
         "{estimate:,}. No table can cover more than {bound:,}.",
         "The algorithm may have left coverage unused. `refined` comes closest, and proves it.",
         find=_below_the_estimate,
-        severity="warn",
-        accept="waives",
     ),
-    Audit(
+    _Quality(
         "bound_gap",
         "Is coverage near the proven limit?",
         "{covered:,} tail pages are covered, below {coverage_threshold:.0%} of the proven bound of "
         "{bound:,}.",
         "Use `refined`, with a memory_limit that it fits in.",
         find=_below_a_limit,
-        severity="warn",
         follows="coverage",
-        accept="waives",
     ),
     # Zero of zero would pass every share, and must not pass in silence.
-    Audit(
+    _Quality(
         "nothing_reachable",
         "Can any tail page be covered?",
         "No table can cover any tail page: the head has {candidate_links:,} allowed candidates in "
         "the tail, and a page needs {min_inbound}.",
         "Lower min_inbound, loosen the guards, or export longer candidate lists.",
-        severity="warn",
         follows="coverage",
-        accept="waives",
     ),
-    Audit(
+    _Quality(
         "score_kept",
         "Do the pages keep most of their best links?",
         "The links keep only {kept:.1%} of top-c's score.",
         "The last pages to be covered cost the most. Set max_score_loss to limit that: "
         "`recsub advise` shows what each limit covers.",
         find=_much_score_lost,
-        severity="warn",
-        accept="waives",
     ),
-    Audit(
+    _Quality(
         "rules",
         "Could every rule be applied?",
         advice="A pin is held back until its target is for sale. An item that is not in the "
         "exports, nor for sale in the catalog, is unknown: check its spelling.",
         find=_rules_not_applied,
-        severity="warn",
-        accept="waives",
     ),
     Audit(
         "short_pages",
@@ -155,14 +147,12 @@ AUDITS = (
         "every slot to the tail first, as recsub's first release did.",
         find=_objective_changed,
     ),
-    Audit(
+    _Quality(
         "churn",
         "Are most links the same as last time?",
         "{removed:,} of the previous release's {earlier_links:,} links are gone ({share:.0%}), "
         "expected at most {churn_threshold:.0%}.",
         "Check whether the similarity model or the settings changed.",
         find=_churn,
-        severity="warn",
-        accept="waives",
     ),
 )

@@ -1,6 +1,7 @@
 """Audits of a traffic export that is whole and well formed, and yet not the shoppers' visits."""
 
 import statistics
+from functools import partial
 from typing import TYPE_CHECKING
 
 from recsub.audit.definition import Audit, CannotRunError, Finding
@@ -37,28 +38,23 @@ def _visits_moved(auditor: "Auditor", _: Audit) -> Finding:
     return Finding([row] if row["share"] - row["by_chance"] < _LEAST_KEPT * lead else [])
 
 
+_Traffic = partial(Audit, stage="exports", severity="block", accept="waives")
 AUDITS = (
-    Audit(
+    _Traffic(
         "busiest_page",
         "Are the visits spread over more than one page?",
         "{item!r} has {share:.0%} of the visits, expected no page to have most of them.",
         "That leaves few pages in the head. If it is a bot's work or no product's page, leave "
         "those visits out of the traffic export.",
         find=_busiest_page,
-        stage="exports",
-        severity="block",
-        accept="waives",
     ),
-    Audit(
+    _Traffic(
         "visits_moved",
         "Do the visits go to the pages that were popular last time?",
         "The last release's head pages have {share:.0%} of the visits, expected about "
         "{before:.0%}. Chance would give them {by_chance:.0%}.",
         "Check the traffic export for bots, and that each count is in its own page's row.",
         find=_visits_moved,
-        stage="exports",
         nightly=True,
-        severity="block",
-        accept="waives",
     ),
 )

@@ -5,14 +5,13 @@ text keeps its size. Series differ in dash, marker or fill as well as in colour.
 """
 
 from recsub.charts.axis import Axis, number, percent
-from recsub.charts.bars import Bar, Fill, bars, columns
+from recsub.charts.bars import Bar, bars, columns
 from recsub.charts.lines import Series, lines, sparkline
 from recsub.charts.page import write_page
 
 __all__ = [
     "Axis",
     "Bar",
-    "Fill",
     "Series",
     "bars",
     "columns",

@@ -1,6 +1,6 @@
 """Bar charts: labelled rows, and columns over an axis."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
@@ -29,21 +29,14 @@ class Bar:
 
 
 def bars(
-    title: str,
-    rows: Sequence[Bar],
-    *,
-    names: Sequence[str] = (),
-    note: str = "",
-    high: float | None = None,
-    format: Callable[[float], str] = number,
+    title: str, rows: Sequence[Bar], *, high: float, names: Sequence[str] = (), note: str = ""
 ) -> Markup:
     """Horizontal bars from 0 to `high`, each under its label. `names` names up to three series."""
-    high = high or max((value for row in rows for value in row.values), default=0) or 1
-    drawn = [_row(row, high, row.text or " / ".join(map(format, row.values))) for row in rows]
+    drawn = [_row(row, high) for row in rows]
     return figure(title, note, _keys(names), tag("div", *drawn, class_="bars"))
 
 
-def _row(row: Bar, high: float, text: str) -> Markup:
+def _row(row: Bar, high: float) -> Markup:
     """The label is HTML, which can wrap on a phone as SVG text cannot."""
     height = _BAR if len(row.values) == 1 else _THIN_BAR
     marks = []
@@ -54,6 +47,7 @@ def _row(row: Bar, high: float, text: str) -> Markup:
         marks.append(tag("rect", width=width, class_=row.fill or fill, **size))
     whole = len(row.values) * (height + _GAP)
     drawing = tag("svg", *marks, width="100%", height=whole, aria_hidden="true")
+    text = row.text or " / ".join(map(number, row.values))
     return tag("div", tag("p", tag("span", row.label), " ", tag("b", text)), drawing)
 
 

@@ -46,22 +46,18 @@ def run(args: argparse.Namespace) -> int:
             print(counts.model_dump_json(indent=2))
             return 0
         say(f"Covered: {before.covered:,} in {old}, {after.covered:,} in {new}")
-        pairs = "source, '->', target"
-        for title, count, rows in [
-            ("Links added", counts.added, links.filter("change = 'added'").project(pairs)),
-            ("Links removed", counts.removed, links.filter("change = 'removed'").project(pairs)),
-            (
-                "Gained coverage",
-                counts.gained_coverage,
-                coverage.filter("change = 'gained'")["item"],
-            ),
-            ("Lost coverage", counts.lost_coverage, coverage.filter("change = 'lost'")["item"]),
-        ]:
-            _show(title, count, rows, max(args.limit, 0))
+        limit = max(args.limit, 0)
+        for change in ("added", "removed"):
+            rows = links.filter(f"change = '{change}'").project("source, '->', target")
+            _show(f"Links {change}", rows, limit)
+        for change in ("gained", "lost"):
+            rows = coverage.filter(f"change = '{change}'")["item"]
+            _show(f"{change.capitalize()} coverage", rows, limit)
     return 0
 
 
-def _show(title: str, count: int, rows: DuckDBPyRelation, limit: int) -> None:
+def _show(title: str, rows: DuckDBPyRelation, limit: int) -> None:
+    count = len(rows)
     say(f"\n{title}: {count:,}")
     print_table([], [("", *row) for row in rows.limit(limit).fetchall()])
     if count > limit > 0:

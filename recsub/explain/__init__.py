@@ -1,6 +1,6 @@
 """Why an item is linked, or is not, from a release's files alone."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from pathlib import Path
 
 from recsub import database, sql
@@ -16,12 +16,10 @@ _MOST_IDS = 10
 @dataclass(frozen=True)
 class Explanation:
     item: str
-    head: bool
-    covered: bool
     # Why a tail page is not covered, as in pages.parquet.
     reason: str | None
     sentences: list[str]
-    listings: list[Listing] = field(default_factory=list)
+    listings: list[Listing]
 
 
 def explain(release: Path, text: str) -> Explanation:
@@ -43,15 +41,6 @@ def explain(release: Path, text: str) -> Explanation:
         sentences += outbound.sentences(targets, summary)
     else:
         sentences += inbound.sentences(page, sources, summary)
-    listings = [
-        *inbound.listings(sources),
-        *outbound.listings(page, targets, summary),
-    ]
-    return Explanation(
-        page["item"],
-        page["head"],
-        page["covered"],
-        page["reason"],
-        sentences,
-        [listing for listing in listings if listing.rows],
-    )
+    listings = [*inbound.listings(sources), *outbound.listings(page, targets, summary)]
+    filled = [listing for listing in listings if listing.rows]
+    return Explanation(page["item"], page["reason"], sentences, filled)

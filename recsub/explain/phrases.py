@@ -53,13 +53,10 @@ def named(page: Row) -> str:
     return f"{page['item']} ({page['title']})" if page["title"] else str(page["item"])
 
 
-def score(row: Row) -> str:
-    return "none" if row["score"] is None else f"{row['score']:.4g}"
-
-
 def scored(row: Row) -> str:
     """Its score, and the origin of one that was added."""
-    return f"{score(row)} ({row['origin']})" if row["added"] else score(row)
+    score = "none" if row["score"] is None else f"{row['score']:.4g}"
+    return f"{score} ({row['origin']})" if row["added"] else score
 
 
 def main_source(summary: Summary) -> str:
@@ -93,24 +90,10 @@ def remedy(reason: str, summary: Summary) -> str:
         return f"Loosen what forbids the links. In this run: {', '.join(causes)}."
     if reason == "slots_used_up":
         return _slots_remedy(summary)
-    lower = [
-        f"`{name}`"
-        for name, least in (("min_inbound", 1), ("min_inbound_visits", 0))
-        if (summary.settings.get(name) or 0) > least
-    ]
-    return (
-        f"{_extras_remedy(summary)}{_MAIN[summary.main_input][1]}, or pin links by hand in a "
-        "rules file."
-        + (
-            f" Or ask less of each page, with a lower {' or '.join(lower)} setting."
-            if lower
-            else ""
-        )
-        + " More links per page would not help."
-    )
+    return _candidates_remedy(summary)
 
 
-def _extras_remedy(summary: Summary) -> str:
+def _candidates_remedy(summary: Summary) -> str:
     said = ""
     if pages := summary.reverse_would_reach:
         said += (
@@ -119,7 +102,15 @@ def _extras_remedy(summary: Summary) -> str:
         )
     if "catalog" in summary.inputs and "text" not in summary.settings.get("extra_candidates", ()):
         said += "Add `text` to `extra_candidates`, to match pages by the catalog's words. "
-    return said
+    said += f"{_MAIN[summary.main_input][1]}, or pin links by hand in a rules file. "
+    lower = [
+        f"`{name}`"
+        for name, least in (("min_inbound", 1), ("min_inbound_visits", 0))
+        if (summary.settings.get(name) or 0) > least
+    ]
+    if lower:
+        said += f"Or ask less of each page, with a lower {' or '.join(lower)} setting. "
+    return f"{said}More links per page would not help."
 
 
 def _slots_remedy(summary: Summary) -> str:

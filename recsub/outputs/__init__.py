@@ -2,15 +2,13 @@
 
 from collections.abc import Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING
+
+from duckdb import DuckDBPyConnection
 
 from recsub.outputs.format import Format, write
 from recsub.outputs.jsonl import JSONL
 from recsub.outputs.magento import MAGENTO
 from recsub.outputs.woocommerce import WOOCOMMERCE
-
-if TYPE_CHECKING:
-    from duckdb import DuckDBPyConnection
 
 FORMATS: dict[str, Format] = {
     "jsonl": JSONL,
@@ -19,7 +17,7 @@ FORMATS: dict[str, Format] = {
 }
 
 
-def write_outputs(db: "DuckDBPyConnection", names: Sequence[str], folder: Path) -> None:
+def write_outputs(db: DuckDBPyConnection, names: Sequence[str], folder: Path) -> None:
     """Write the named outputs from the tables `links`, `pages`, `emptied` and `release_ids`."""
     for name in dict.fromkeys(names):
         write(db, name, FORMATS[name], folder)

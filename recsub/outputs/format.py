@@ -4,13 +4,11 @@ import csv
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import TYPE_CHECKING
+
+from duckdb import DuckDBPyConnection
 
 from recsub import sql
 from recsub.errors import InputError
-
-if TYPE_CHECKING:
-    from duckdb import DuckDBPyConnection
 
 # DuckDB holds the lists that it builds in memory, so a file is made so many links at a time.
 PART_LINKS = 200_000
@@ -42,7 +40,7 @@ class Format:
     post_id_header: tuple[str, ...] = ()
 
 
-def write(db: "DuckDBPyConnection", name: str, output: Format, folder: Path) -> None:
+def write(db: DuckDBPyConnection, name: str, output: Format, folder: Path) -> None:
     if _name_products(db, name, output):
         output = replace(output, header=output.post_id_header, refuses={})
     refused = "|".join(output.refuses) or None
@@ -62,7 +60,7 @@ def write(db: "DuckDBPyConnection", name: str, output: Format, folder: Path) -> 
     sql.run(db, "outputs/clean_up")
 
 
-def _name_products(db: "DuckDBPyConnection", name: str, output: Format) -> bool:
+def _name_products(db: DuckDBPyConnection, name: str, output: Format) -> bool:
     """Make `output_links` and `output_emptied`. Returns whether they have post ids."""
     found = sql.row(db, "outputs/naming") if output.by_sku else {}
     post_ids = bool(output.post_id_header and found["needs_post_ids"])
@@ -81,7 +79,7 @@ def _name_products(db: "DuckDBPyConnection", name: str, output: Format) -> bool:
     return post_ids
 
 
-def _check_ids(db: "DuckDBPyConnection", name: str, output: Format, refused: str | None) -> None:
+def _check_ids(db: DuckDBPyConnection, name: str, output: Format, refused: str | None) -> None:
     found = sql.rows(
         db,
         "outputs/refused_ids",

@@ -1,6 +1,7 @@
 """The paper's figures, drawn from the trials."""
 
 from collections.abc import Callable
+from operator import attrgetter
 from statistics import fmean
 
 from markupsafe import Markup
@@ -11,13 +12,14 @@ from recsub.paper.experiments import COST, DEGREE, FIGURE_3, REAL, SIMULATED
 from recsub.paper.trial import COMPARED, Trial, Trials
 
 _THEORY_STYLE = 5
+_c, _quality = attrgetter("c"), attrgetter("quality")
 _QUALITY = Axis("Share of the upper bound", high=1, format=percent)
 
 
 def figure_2(trials: Trials) -> Markup:
     curve = [(step / 20, formulas.sampling_ratio(step / 20)) for step in range(1, 121)]
     runs = trials.where(experiment=("Figure 7", "Figure 8"), algorithm="sampling")
-    measured = _means([t for t in runs if t.ck <= 6], lambda t: t.ck, lambda t: t.quality)
+    measured = _means([t for t in runs if t.ck <= 6], lambda t: t.ck, _quality)
     return lines(
         "Figure 2. Sampling for a = 1",
         [
@@ -99,14 +101,6 @@ def _on_every_merchant(runs: Trials) -> Trials:
 
 def _c_axis(runs: Trials) -> Axis:
     return Axis("Links per page (c)", ticks=sorted(set(map(_c, runs))))
-
-
-def _c(trial: Trial) -> float:
-    return trial.c
-
-
-def _quality(trial: Trial) -> float:
-    return trial.quality
 
 
 def _theorem_1(trial: Trial) -> float:

@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
+import polars as pl
 
 from recsub import pipeline
 from recsub.errors import ConfigError, InputError
@@ -53,8 +54,6 @@ def _export(folder: Path, kind: str) -> str:
 
 def graph_of(merchant: Merchant, scratch: Path) -> Graph:
     """The head-to-tail candidates. The paper has no rules, no kept links and no night before."""
-    import polars as pl
-
     inputs = replace(merchant.inputs, rules=None, previous=None)
     settings = merchant.settings.model_copy(update={"keep_top": 0, "min_inbound_visits": None})
     summary = Summary(merchant=merchant.name)

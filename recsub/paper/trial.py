@@ -5,9 +5,11 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
+import polars as pl
 from numpy.typing import NDArray
 
 from recsub.choose import ALGORITHMS, choose
+from recsub.choose.arrays import from_arrays
 from recsub.choose.problem import Choice, Problem
 from recsub.paper import formulas
 from recsub.paper.models import Graph
@@ -84,8 +86,6 @@ class Setup:
 
     def problem(self, scratch: Path, seed: int) -> Problem:
         """Every edge has the same weight, as the paper knows no scores."""
-        from recsub.choose.arrays import from_arrays
-
         return from_arrays(
             self.graph.source,
             self.graph.target,
@@ -102,8 +102,6 @@ class Setup:
         return formulas.estimate(graph.head_pages, reachable, self.c, self.a)
 
     def covered(self, choice: Choice) -> int:
-        import polars as pl
-
         return self._with_enough(pl.read_parquet(choice.links.read_bytes())["target"].to_numpy())
 
     def trial(self, algorithm: str, covered: int) -> Trial:

@@ -8,11 +8,12 @@ from typing import Any
 from duckdb import DuckDBPyConnection
 
 from recsub import database
+from recsub.audit import registry
 from recsub.charts.page import prepare_page, write_page
 from recsub.explain import phrases
 from recsub.release.summary import Summary
 from recsub.release.tables import open_tables
-from recsub.report import examples, figures, listings, origins, reasons
+from recsub.report import examples, figures, listings, reasons
 
 FILE = "report.html"
 
@@ -42,6 +43,7 @@ def write_report(
         "live": live,
         "phrases": phrases,
         "listings": listings,
+        "question": registry.question,
         "beside": lambda name: (folder / name).exists(),
         "coverage": figures.coverage(summary),
         "nights": figures.nights(summary, history),
@@ -56,15 +58,15 @@ def write_report(
 
 
 def _from_tables(db: DuckDBPyConnection, summary: Summary) -> dict[str, Any]:
-    curve = figures.TrafficCurve.read(db)
+    traffic, head_visits = figures.traffic(db)
     return {
-        "head_visits": curve.head_share,
-        "traffic": curve.chart(),
+        "head_visits": head_visits,
+        "traffic": traffic,
         "inbound": figures.inbound(db, summary),
         "scores": figures.scores(db, summary),
         "categories": figures.categories(db),
-        "origins": origins.read(db, summary),
-        "reasons": reasons.read(db, summary),
+        "origins": examples.by_origin(db, summary),
+        "meanings": reasons.read(db, summary),
         "reasons_chart": figures.reasons(summary),
         "examples": examples.read(db, summary),
     }

@@ -1,38 +1,37 @@
-"""The products that the report names: sample head pages, and tail pages that were missed."""
+"""The products that the report names: sample head pages, missed tail pages, and added links."""
 
 from dataclasses import dataclass
-from typing import Any, TypeAlias
 
 from duckdb import DuckDBPyConnection
 
 from recsub import sql
 from recsub.explain.displaced import displaced_by
+from recsub.explain.phrases import Row
 from recsub.release.summary import Summary
-
-Page: TypeAlias = dict[str, Any]
 
 # Taken at even steps down the head, so that nobody has picked the ones that look good.
 # The worst hit page joins them.
 _SAMPLES = 3
 _LINKS = 12
 _MISSED = 8
+_ADDED = 8
 
 
 @dataclass(frozen=True)
 class Link:
-    target: Page
+    target: Row
     score: float | None
     # Whether the other side of the comparison lacks it.
     new: bool = False
     pinned: bool = False
     origin: str | None = None
     # The page that has this link's slot.
-    displaced_by: Page | None = None
+    displaced_by: Row | None = None
 
 
 @dataclass(frozen=True)
 class Sample:
-    page: Page
+    page: Row
     place: int
     top_c: list[Link]
     ours: list[Link]
@@ -42,7 +41,7 @@ class Sample:
 @dataclass(frozen=True)
 class Examples:
     samples: list[Sample]
-    missed: list[Page]
+    missed: list[Row]
     links_shown: int
 
 
@@ -80,3 +79,21 @@ def read(db: DuckDBPyConnection, run: Summary) -> Examples:
         lists = before[:_LINKS], after[:_LINKS]
         samples.append(Sample(by_id[head["id"]], head["place"], *lists, head["id"] in worst))
     return Examples(samples, [by_id[page] for page in missed], min(most, _LINKS))
+
+
+def by_origin(db: DuckDBPyConnection, run: Summary) -> dict[str, list[tuple[Row, Row]]]:
+    """Each origin, with the sources and targets of a few added links for a person to judge.
+
+    Nothing where every link is from the similarity export.
+    """
+    if run.links_by_origin.keys() <= {"export"}:
+        return {}
+    added = [row["origin"] for row in sql.rows(db, "report/added_origins")]
+    links = sql.rows(db, "report/added_links", origins=added, most=_ADDED)
+    items = [link[end] for link in links for end in ("source", "target")]
+    pages = sql.rows(db, "report/pages", ids=[], items=items) if items else []
+    by_item = {page["item"]: page for page in pages}
+    return {
+        name: [(by_item[k["source"]], by_item[k["target"]]) for k in links if k["origin"] == name]
+        for name in run.links_by_origin
+    }

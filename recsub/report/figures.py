@@ -3,8 +3,6 @@
 import datetime as dt
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import Self
 
 from duckdb import DuckDBPyConnection
 from markupsafe import Markup
@@ -39,38 +37,27 @@ def coverage(run: Summary) -> Markup | None:
     return bars("Tail pages covered", rows, high=run.tail_pages, note=note)
 
 
-@dataclass(frozen=True)
-class TrafficCurve:
-    """The share of the visits that the busiest so many pages get, and where the head ends."""
-
-    points: list[tuple[float, float]]
-    head_pages: int
-    head_share: float
-
-    @classmethod
-    def read(cls, db: DuckDBPyConnection) -> Self:
-        bands = sql.rows(db, "report/traffic")
-        total = sum(band["visits"] for band in bands)
-        pages, share = 0, 0.0
-        points, cut = [(0.0, 0.0)], (pages, share)
-        for band in bands:
-            pages, share = pages + band["pages"], share + band["visits"] / total
-            points.append((pages, share))
-            if band["head"]:
-                cut = pages, round(share, 9)
-        return cls(points, *cut)
-
-    def chart(self) -> Markup:
-        pages = self.points[-1][0]
-        return lines(
-            "Where the visits go",
-            [Series("Visits", self.points, markers=False)],
-            Axis("Pages, the most visited first", high=pages, whole=True),
-            Axis("Share of all visits", high=1, format=percent),
-            note=f"The head is {percent(self.head_pages / pages)} of the pages, and gets "
-            f"{percent(self.head_share)} of the visits.",
-            cuts={"the tail starts here": self.head_pages},
-        )
+def traffic(db: DuckDBPyConnection) -> tuple[Markup, float]:
+    """The share of the visits that the busiest so many pages get, as a curve and for the head."""
+    bands = sql.rows(db, "report/traffic")
+    total = sum(band["visits"] for band in bands)
+    pages, share = head_pages, head_share = 0, 0.0
+    points = [(pages, share)]
+    for band in bands:
+        pages, share = pages + band["pages"], share + band["visits"] / total
+        points.append((pages, share))
+        if band["head"]:
+            head_pages, head_share = pages, round(share, 9)
+    curve = lines(
+        "Where the visits go",
+        [Series("Visits", points, markers=False)],
+        Axis("Pages, the most visited first", high=pages, whole=True),
+        Axis("Share of all visits", high=1, format=percent),
+        note=f"The head is {percent(head_pages / pages)} of the pages, and gets "
+        f"{percent(head_share)} of the visits.",
+        cuts={"the tail starts here": head_pages},
+    )
+    return curve, head_share
 
 
 def inbound(db: DuckDBPyConnection, run: Summary) -> Markup:

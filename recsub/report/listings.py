@@ -2,7 +2,6 @@
 
 from typing import Any
 
-from recsub.audit import registry
 from recsub.release.check import Check
 from recsub.release.summary import Summary
 from recsub.settings.exports import ExportSettings
@@ -32,10 +31,6 @@ _FIGURES = {
     "score_kept": "Total score of the links shown, as a share of the usual widget's",
     "relevance": "Score of the links to the tail, as a share of the best tail candidates' score",
 }
-
-
-def question(check: Check) -> str:
-    return registry.question(check.name)
 
 
 def checks(run: Summary, *statuses: str) -> list[Check]:

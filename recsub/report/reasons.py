@@ -1,11 +1,8 @@
-"""Why the other tail pages are not covered, and what would help."""
-
-from dataclasses import dataclass
+"""Why the other tail pages are not covered."""
 
 from duckdb import DuckDBPyConnection
 
 from recsub import sql
-from recsub.explain.phrases import REASONS, remedy
 from recsub.release.summary import Summary
 
 _MEANINGS = {
@@ -21,24 +18,11 @@ _MEANINGS = {
 }
 
 
-@dataclass(frozen=True)
-class Reason:
-    code: str
-    label: str
-    pages: int
-    meaning: str
-    remedy: str
-
-
-def read(db: DuckDBPyConnection, run: Summary) -> list[Reason]:
-    """The reasons that apply to any page."""
+def read(db: DuckDBPyConnection, run: Summary) -> dict[str, str]:
+    """What each reason means in this run."""
     meanings = dict(_MEANINGS)
     if unoffered := sql.row(db, "report/unoffered")["pages"]:
         meanings["too_few_candidates"] += f" For {unoffered:,} of them, no head page does."
     if run.settings.get("min_inbound_visits"):
         meanings["too_few_candidates"] += " Head pages with too few visits are not enough either."
-    return [
-        Reason(code, label, run.uncovered[code], meanings[code], remedy(code, run))
-        for code, label in REASONS.items()
-        if run.uncovered.get(code)
-    ]
+    return meanings

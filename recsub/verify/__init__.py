@@ -2,6 +2,7 @@
 
 import tempfile
 from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
 
 import duckdb
@@ -21,38 +22,34 @@ from recsub.steps.reopen import reopen
 from recsub.steps.screen import apply_rules
 from recsub.verify import copies
 
+_Consistent = partial(Audit, folder="verify")
 _CONSISTENCY = (
-    Audit(
+    _Consistent(
         "ids",
         "Is each id on one page, and is a page named by an id that is for sale?",
         "Ids in ids.parquet that disagree with their page: {count:,}. The first is {item!r}.",
-        folder="verify",
     ),
-    Audit(
+    _Consistent(
         "pages",
         "Do the pages agree with the links?",
         "Rows of pages.parquet that disagree with the links or the split: {count:,}. "
         "The first is {item!r}.",
-        folder="verify",
     ),
-    Audit(
+    _Consistent(
         "candidates",
         "Do the candidates agree with the rules?",
         "Rows of candidates.parquet that disagree with the rules and guards: {count:,}.",
-        folder="verify",
     ),
-    Audit(
+    _Consistent(
         "origins",
         "Does each link have its candidate's origin, and do added candidates rank last?",
         "Links with another origin than their candidate's, and added candidates that outrank one "
         "of their page's own: {count:,}.",
-        folder="verify",
     ),
-    Audit(
+    _Consistent(
         "emptied",
         "Are the emptied pages without links?",
         "Pages in emptied.parquet that have links: {count:,}. The first is {item!r}.",
-        folder="verify",
     ),
 )
 

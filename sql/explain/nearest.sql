@@ -1,4 +1,4 @@
--- One row for each of the three pages whose id, title or URL is most like $text.
+-- One row for each of the three pages whose id or title is most like $text.
 SELECT item, title
 FROM (
     SELECT

@@ -43,7 +43,7 @@ def test_every_label_is_escaped():
     series, axis = [Series(MARKUP, [(0, 1)])] * 2, Axis(MARKUP)
     for chart in (
         lines(MARKUP, series, axis, axis, note=MARKUP, cuts={MARKUP: 0}),
-        bars(MARKUP, [Bar(MARKUP, 1, MARKUP)], names=[MARKUP]),
+        bars(MARKUP, [Bar(MARKUP, 1, MARKUP)], high=1, names=[MARKUP]),
         columns(MARKUP, [MARKUP], {MARKUP: [1]}, MARKUP, axis),
     ):
         assert "<img" not in chart and "&lt;img" in chart
