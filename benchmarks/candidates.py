@@ -1,22 +1,20 @@
 """Built candidates: how good they are on public shops, and how they grow on generated ones."""
 
 import argparse
-import sys
 import tempfile
 import time
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from pathlib import Path
 
 import numpy as np
 import polars as pl
 
 import recsub
+from benchmarks.common import MERCHANTS, apart
 from benchmarks.markdown import print_table
 from benchmarks.scale import timed
-from benchmarks.stability import MERCHANTS
 from recsub import pipeline
-from recsub.job import Inputs, Job, open_job
+from recsub.job import Inputs, open_job
 from recsub.propose import embeddings
 from recsub.release.summary import Summary
 from recsub.settings.solve import Settings
@@ -25,12 +23,6 @@ BEST = 20
 # A generated product belongs to a family, and those of one family are the known related pairs.
 FAMILY = 10
 SAMPLE = 1000
-# In a process of its own, as a child's peak memory starts from its parent's.
-GENERATE = """
-import pathlib, sys
-from benchmarks import candidates
-getattr(candidates, sys.argv[1])(pathlib.Path(sys.argv[2]), int(sys.argv[3]))
-"""
 
 
 def write_catalog(folder: Path, items: int) -> None:
@@ -78,9 +70,12 @@ def write_orders(folder: Path, lines: int) -> None:
     pl.DataFrame({"order": order, "item": item}).write_csv(folder / "orders.csv")
 
 
-@contextmanager
-def proposed(**exports: object) -> Iterator[Job]:
-    """A run, as far as its candidates."""
+def our_pairs(**exports: object) -> pl.DataFrame:
+    """From a run that goes as far as its candidates."""
+    query = """
+        SELECT s.item AS source, t.item AS target
+        FROM listed JOIN pages AS s ON source = s.id JOIN pages AS t ON target = t.id
+    """
     inputs = Inputs(**{kind: str(path) for kind, path in exports.items()})
     with tempfile.TemporaryDirectory() as name:
         places = dict.fromkeys(("out", "evidence", "scratch_parent"), Path(name))
@@ -88,16 +83,7 @@ def proposed(**exports: object) -> Iterator[Job]:
         with open_job(inputs, settings, summary=Summary(), **places) as job:
             for step in (pipeline.read, pipeline.identify, pipeline.split, pipeline.propose):
                 step(job)
-            yield job
-
-
-def our_pairs(**exports: object) -> pl.DataFrame:
-    query = """
-        SELECT s.item AS source, t.item AS target
-        FROM listed JOIN pages AS s ON source = s.id JOIN pages AS t ON target = t.id
-    """
-    with proposed(**exports) as job:
-        return pl.DataFrame(job.db.sql(query))
+            return pl.DataFrame(job.db.sql(query))
 
 
 def plain_pairs(catalog: pl.DataFrame, **options: object) -> pl.DataFrame:
@@ -173,12 +159,12 @@ def text(folder: Path, scale: float) -> None:
     print_table([f"{items:,} items with descriptions", "seconds", "known pairs found"], rows)
 
 
-def _growth(folder: Path, what: str, writer: str, size: int, exports: dict[str, str]) -> None:
+def _growth(folder: Path, what: str, write: Callable, size: int, exports: dict[str, str]) -> None:
     """The whole `recsub solve` process, at a tenth of the size and at all of it."""
     rows, first = [], None
     for each in (size // 10, size):
         shop = folder / str(each)
-        timed("-c", GENERATE, writer, shop, each)
+        apart(write, shop, each)
         flags = [f"--{kind}={shop / name}" for kind, name in exports.items()]
         out = shop / "out"
         run = timed("-m", "recsub", "solve", *flags, "--memory-limit=4GB", "--out", out, out=out)
@@ -190,12 +176,12 @@ def _growth(folder: Path, what: str, writer: str, size: int, exports: dict[str, 
 
 def items(folder: Path, scale: float) -> None:
     exports = {"catalog": "catalog", "traffic": "traffic.csv"}
-    _growth(folder, "items", "write_catalog", round(1_000_000 * scale), exports)
+    _growth(folder, "items", write_catalog, round(1_000_000 * scale), exports)
 
 
 def orders(folder: Path, scale: float) -> None:
     size = round(10_000_000 * scale)
-    _growth(folder, "order lines", "write_orders", size, {"orders": "orders.csv"})
+    _growth(folder, "order lines", write_orders, size, {"orders": "orders.csv"})
 
 
 def vectors(folder: Path, scale: float) -> None:
@@ -222,15 +208,15 @@ def vectors(folder: Path, scale: float) -> None:
 PARTS = {part.__name__: part for part in (quality, text, items, orders, vectors)}
 
 
-def main(argv: list[str]) -> None:
+def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", nargs="+", choices=PARTS, default=list(PARTS))
     parser.add_argument("--scale", type=float, default=1, help="A share of the full sizes.")
-    args = parser.parse_args(argv)
+    args = parser.parse_args()
     for name in args.only:
         with tempfile.TemporaryDirectory() as folder:
             PARTS[name](Path(folder), args.scale)
 
 
 if __name__ == "__main__":
-    main(sys.argv[1:])
+    main()

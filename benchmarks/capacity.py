@@ -2,12 +2,13 @@
 
 import argparse
 import os
-import sys
 import tempfile
 from pathlib import Path
 
+from benchmarks.common import apart
 from benchmarks.markdown import print_table
 from benchmarks.scale import SIZES, timed
+from recsub.generate import Shop
 
 HOURS = 6
 CONFIG = """\
@@ -16,12 +17,6 @@ similarity = "exports/{date}/similarity.csv"
 traffic = "exports/{date}/traffic.csv"
 catalog = "exports/{date}/catalog.csv"
 memory_limit = "4GB"
-"""
-GENERATE = """
-import pathlib, sys
-from recsub.generate import Shop
-items, candidates, night = map(int, sys.argv[2:])
-Shop(items=items, candidates=candidates).write(pathlib.Path(sys.argv[1]), night=night)
 """
 # The second is the ordinary one: it has links to keep, and a night to be compared with.
 DATES = ("2024-03-01", "2024-03-02")
@@ -38,7 +33,7 @@ def measure(size: str, root: Path) -> list[str]:
     (root / "recsub.toml").write_text(CONFIG)
     live = root / "published" / "shop" / "current"
     for night, date in enumerate(DATES):
-        timed("-c", GENERATE, root / "exports" / date, *SHOPS[size], night)
+        apart(Shop(*SHOPS[size]).write, root / "exports" / date, night=night)
         run = timed("-m", "recsub", "run", "--workspace", root, "--date", date, out=live)
     return [
         f"{SHOPS[size][0]:,} items, {size} rows",
@@ -50,10 +45,10 @@ def measure(size: str, root: Path) -> list[str]:
     ]
 
 
-def main(argv: list[str]) -> None:
+def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--sizes", nargs="+", choices=SHOPS, default=list(SHOPS))
-    args = parser.parse_args(argv)
+    args = parser.parse_args()
     for name in [name for name in os.environ if name.startswith(("PREFECT_", "RECSUB_"))]:
         del os.environ[name]  # No real server or alert channel should hear of these nights.
     rows = []
@@ -65,4 +60,4 @@ def main(argv: list[str]) -> None:
 
 
 if __name__ == "__main__":
-    main(sys.argv[1:])
+    main()

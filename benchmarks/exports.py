@@ -1,7 +1,6 @@
 """What understanding an export costs: beside a bare load, and for a whole solve from each shape."""
 
 import argparse
-import sys
 import time
 from collections.abc import Callable
 from itertools import islice
@@ -10,10 +9,12 @@ from tempfile import TemporaryDirectory
 
 from duckdb import DuckDBPyConnection
 
+from benchmarks.common import apart
 from benchmarks.markdown import print_table
 from benchmarks.scale import Run, median, timed
 from recsub import read, sql
 from recsub.database import connect
+from recsub.generate import Shop
 from recsub.read.limits import SAMPLE_ROWS
 from recsub.settings.exports import ExportSettings
 
@@ -54,19 +55,6 @@ SHAPES = {
         "csv",
     ),
 }
-# In a process of its own, as a child's peak memory starts from its parent's.
-WRITE = """
-import duckdb, sys
-pairs, path, query, file_format = sys.argv[1:]
-db = duckdb.connect()
-db.read_csv(pairs).create_view("pairs")
-db.execute(f"COPY ({query}) TO ? (FORMAT {file_format})", [path])
-"""
-GENERATE = """
-import pathlib, sys
-from recsub.generate import Shop
-Shop(items=int(sys.argv[2]), candidates=int(sys.argv[3])).write(pathlib.Path(sys.argv[1]))
-"""
 
 Work = Callable[[DuckDBPyConnection], object]
 
@@ -119,12 +107,18 @@ def clean_file(folder: Path, args: argparse.Namespace) -> None:
     )
 
 
+def write_shape(pairs: Path, path: Path, query: str, file_format: str) -> None:
+    with connect(path.with_name("spill")) as db:
+        db.read_csv(str(pairs)).create_view("pairs")
+        db.execute(f"COPY ({query}) TO ? (FORMAT {file_format})", [str(path)])
+
+
 def shapes(folder: Path, args: argparse.Namespace) -> None:
     pairs = folder / "similarity.csv"
     paths = {"pairs (CSV)": pairs}
     for number, (name, (query, file_format)) in enumerate(SHAPES.items()):
         paths[name] = folder / f"shape-{number}.{file_format}"
-        timed("-c", WRITE, pairs, paths[name], query, file_format)
+        apart(write_shape, pairs, paths[name], query, file_format)
 
     def solve(path: Path) -> Run:
         with TemporaryDirectory(dir=folder) as out:
@@ -144,7 +138,7 @@ def shapes(folder: Path, args: argparse.Namespace) -> None:
     )
 
 
-def main(argv: list[str]) -> None:
+def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--rows", type=int, default=10_000_000, help="Pairs in each export.")
     parser.add_argument("--memory-limit", default="2GB", help="That of each solve.")
@@ -157,12 +151,12 @@ def main(argv: list[str]) -> None:
         default=time.perf_counter,
         help="Count the clean CSV's CPU time, for a machine that is busy.",
     )
-    args = parser.parse_args(argv)
+    args = parser.parse_args()
     with TemporaryDirectory() as folder:
-        timed("-c", GENERATE, folder, args.rows // CANDIDATES, CANDIDATES)
+        apart(Shop(args.rows // CANDIDATES, CANDIDATES).write, Path(folder))
         shapes(Path(folder), args)
         clean_file(Path(folder), args)
 
 
 if __name__ == "__main__":
-    main(sys.argv[1:])
+    main()

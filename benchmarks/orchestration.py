@@ -52,11 +52,11 @@ def _write_workspace(root: Path, merchants: int, items: int) -> None:
             Shop(items=items, seed=seed).write(root / "exports" / name / date, night=night)
 
 
-def main(argv: list[str]) -> None:
+def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--merchants", type=int, default=50)
     parser.add_argument("--items", type=int, default=1000)
-    args = parser.parse_args(argv)
+    args = parser.parse_args()
     rows = []
     with tempfile.TemporaryDirectory() as folder:
         # Neither side should pay for compiling the kernels.
@@ -83,4 +83,4 @@ def main(argv: list[str]) -> None:
 
 
 if __name__ == "__main__":
-    main(sys.argv[1:])
+    main()

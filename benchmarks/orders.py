@@ -2,15 +2,14 @@
 
 import argparse
 import datetime as dt
-import sys
 from pathlib import Path
 
 import duckdb
 import polars as pl
 
 import recsub
+from benchmarks.common import MERCHANTS
 from benchmarks.markdown import print_table
-from benchmarks.stability import MERCHANTS
 
 LINKS_PER_PAGE = 6
 _LISTS = """
@@ -67,12 +66,12 @@ def measure(path: Path, cut: dt.date) -> list[list[str]]:
     return rows
 
 
-def main(argv: list[str]) -> None:
+def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     usual = MERCHANTS / "onlineretail" / "orders.parquet"
     parser.add_argument("orders", nargs="?", type=Path, default=usual, help="order, date, item.")
     parser.add_argument("--cut", type=dt.date.fromisoformat, default=dt.date(2011, 11, 1))
-    args = parser.parse_args(argv)
+    args = parser.parse_args()
     if not args.orders.exists():
         print(f"Skipped: there is no {args.orders}.")
         return
@@ -81,4 +80,4 @@ def main(argv: list[str]) -> None:
 
 
 if __name__ == "__main__":
-    main(sys.argv[1:])
+    main()

@@ -1,10 +1,7 @@
 """Other solvers on recsub's problem. OR-Tools and highspy may clash, so each gets a process."""
 
 import time
-from collections.abc import Callable
-from concurrent.futures import ProcessPoolExecutor
-from multiprocessing import get_context
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse
@@ -18,11 +15,6 @@ class Answer(NamedTuple):
     # The most that can be covered, where the solver proves it.
     bound: float | None
     seconds: float
-
-
-def apart(peer: Callable[..., Answer], *arguments: Any) -> Answer:
-    with ProcessPoolExecutor(1, mp_context=get_context("spawn")) as pool:
-        return pool.submit(peer, *arguments).result()
 
 
 def max_flow(graph: Graph) -> Answer:

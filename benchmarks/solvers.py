@@ -1,7 +1,6 @@
 """The four algorithms beside top-c, OR-Tools and HiGHS, on the same merchants."""
 
 import argparse
-import sys
 import tempfile
 from collections.abc import Iterator
 from pathlib import Path
@@ -12,8 +11,8 @@ import polars as pl
 
 import recsub
 from benchmarks import peers
+from benchmarks.common import MERCHANTS, apart
 from benchmarks.markdown import print_table
-from benchmarks.stability import MERCHANTS
 from recsub import pipeline
 from recsub.choose import ALGORITHMS, choose, warm_up
 from recsub.choose.graph import Graph, among, covered, load
@@ -82,16 +81,16 @@ def compare(merchant: Path, a: int, time_limit: float, scratch: Path) -> Iterato
     graph, score, _ = load(problem)
     wanted = graph.need > 0
     if a == 1:
-        yield ["OR-Tools max-flow", *peer_cells(graph, score, peers.apart(peers.max_flow, graph))]
+        yield ["OR-Tools max-flow", *peer_cells(graph, score, apart(peers.max_flow, graph))]
     else:  # A flow can't choose between all of a page's links and none, so it is told the pages.
         wanted = covered(graph, chosen(problem, graph, "refined"))
-    flow = peers.apart(peers.min_cost_flow, graph, score, wanted)
+    flow = apart(peers.min_cost_flow, graph, score, wanted)
     yield [
         "OR-Tools min-cost flow" + (a > 1) * ", refined's pages",
         *peer_cells(graph, score, flow),
     ]
     if a > 1:
-        program = peers.apart(peers.integer_program, graph, time_limit)
+        program = apart(peers.integer_program, graph, time_limit)
         yield [f"HiGHS, {time_limit:g} s limit", *peer_cells(graph, score, program)]
 
 
@@ -104,7 +103,7 @@ def weighted(merchant: Path, scratch: Path, exact: bool = False) -> list[int]:
     runs = [(plain, "refined"), (problem, "greedy"), (problem, "refined")]
     tables = [filled(graph, chosen(given, graph, name), score) for given, name in runs]
     if exact:
-        answer = peers.apart(peers.integer_program, graph, 60.0)
+        answer = apart(peers.integer_program, graph, 60.0)
         most = covered(graph, answer.linked).sum()
         if most != answer.bound:
             raise RuntimeError("HiGHS did not prove an optimum within its time limit.")
@@ -128,12 +127,12 @@ def weighted_rows(merchants: list[Path], scratch: Path) -> Iterator[list[str]]:
         yield [merchant.name, *(f"{count:,}" for count in weighted(merchant, scratch))]
 
 
-def main(argv: list[str]) -> None:
+def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("merchants", nargs="*", type=Path, help="Folders of Parquet exports.")
     parser.add_argument("--time-limit", type=float, default=30, help="Seconds for HiGHS.")
     parser.add_argument("--weighted", action="store_true", help="Measure the weighted variant.")
-    args = parser.parse_args(argv)
+    args = parser.parse_args()
     merchants = args.merchants or sorted(path.parent for path in MERCHANTS.glob("*/similarity.*"))
     if not merchants and not args.weighted:
         print(f"Skipped: no merchants were given, and {MERCHANTS} has none.")
@@ -157,4 +156,4 @@ def main(argv: list[str]) -> None:
 
 
 if __name__ == "__main__":
-    main(sys.argv[1:])
+    main()

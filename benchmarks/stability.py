@@ -1,8 +1,6 @@
 """Night after night on slowly changing exports, against solving each afresh."""
 
 import argparse
-import os
-import sys
 import tempfile
 from pathlib import Path
 
@@ -10,11 +8,9 @@ import numpy as np
 import polars as pl
 
 import recsub
+from benchmarks.common import MERCHANTS
 from benchmarks.markdown import print_table
 
-MERCHANTS = Path(
-    os.environ.get("RECSUB_MERCHANTS") or Path(__file__).resolve().parents[2] / "shared/merchants"
-)
 # Where a replaced candidate's new target comes from. The later ones bring more tail pages within
 # reach each night, and covering those moves links that could otherwise have stayed.
 DRAWS = {
@@ -69,12 +65,12 @@ def measure(merchant: Path, nights: int, draw: str) -> list[str]:
     ]
 
 
-def main(argv: list[str]) -> None:
+def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("merchants", nargs="*", type=Path, help="Folders of Parquet exports.")
     parser.add_argument("--nights", type=int, default=30)
     parser.add_argument("--draws", nargs="+", choices=DRAWS, default=["shuffled"])
-    args = parser.parse_args(argv)
+    args = parser.parse_args()
     merchants = args.merchants or sorted(path.parent for path in MERCHANTS.glob("*/similarity.*"))
     if not merchants:
         print(f"Skipped: no merchants were given, and {MERCHANTS} has none.")
@@ -86,4 +82,4 @@ def main(argv: list[str]) -> None:
 
 
 if __name__ == "__main__":
-    main(sys.argv[1:])
+    main()

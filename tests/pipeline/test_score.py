@@ -205,6 +205,7 @@ def test_stability_never_breaks_the_limit_nor_costs_coverage(tmp_path, loss):
 @pytest.mark.parametrize(("c", "a"), [(3, 1), (4, 2), (6, 3)])
 def test_a_generated_shop_is_solved_near_its_limits(tmp_path, c, a):
     from benchmarks import peers
+    from benchmarks.common import apart
     from benchmarks.solvers import chosen, open_problem
     from recsub.choose.graph import covered, load
 
@@ -218,5 +219,5 @@ def test_a_generated_shop_is_solved_near_its_limits(tmp_path, c, a):
     problem = open_problem(tmp_path, tmp_path / "scratch", **settings)
     graph, score, _ = load(problem)
     table = chosen(problem, graph, "refined")
-    flow = peers.apart(peers.min_cost_flow, graph, score, covered(graph, table))
+    flow = apart(peers.min_cost_flow, graph, score, covered(graph, table))
     assert score[table].sum() >= 0.9995 * score[flow.linked].sum()
