@@ -1,3 +1,4 @@
+import shutil
 from contextlib import closing
 from pathlib import Path
 
@@ -7,8 +8,7 @@ import pytest
 from recsub.cli import main
 from recsub.shopify.client import Client, Credentials
 from tests.delivery import shop as mock
-from tests.delivery.helpers import SPLIT, copy_workspace, products_of, use_shop
-from tests.nights.conftest import events, webhook  # noqa: F401
+from tests.delivery.helpers import SPLIT, products_of, use_shop
 from tests.nights.helpers import Site, bypass_prefect, day
 
 
@@ -33,8 +33,8 @@ def three_nights(tmp_path_factory):
 
 
 @pytest.fixture
-def site(three_nights, tmp_path, capsys, events):  # noqa: F811
-    return Site(copy_workspace(three_nights, tmp_path / "the workspace"), capsys)
+def site(three_nights, tmp_path, capsys, events):
+    return Site(shutil.copytree(three_nights, tmp_path / "the workspace", symlinks=True), capsys)
 
 
 @pytest.fixture

@@ -1,10 +1,9 @@
 """A merchant with three releases, and the Shopify shop that has its products."""
 
-import csv
-import shutil
 from collections import defaultdict
 
 from tests.delivery.shop import Product
+from tests.nights.helpers import links_in
 
 CREDENTIALS = 'shopify_client_id = "env:SHOP_ID"\nshopify_client_secret = "env:SHOP_SECRET"\n'
 # Enough head pages for three batches.
@@ -30,12 +29,10 @@ def sku_of(shop, product):
 def live_links(site, shop):
     """The live release, as the shop should hold it."""
     ids = {sku: each.id for each in shop.products.values() for sku in each.skus}
-    with (site.merchant().current / "links.csv").open(encoding="utf-8-sig") as file:
-        rows = sorted(csv.DictReader(file), key=lambda row: int(row["rank"]))
     links = defaultdict(list)
-    for row in rows:
-        if row["source"] in ids and row["target"] in ids:
-            links[ids[row["source"]]].append(ids[row["target"]])
+    for source, target, _ in sorted(links_in(site.merchant().current), key=lambda link: link[2]):
+        if source in ids and target in ids:
+            links[ids[source]].append(ids[target])
     return dict(links)
 
 
@@ -44,8 +41,3 @@ def go_to(site, number):
     merchant = site.merchant()
     merchant.current.unlink()
     merchant.current.symlink_to(f"releases/{merchant.releases()[number - 1].name}")
-
-
-def copy_workspace(source, target):
-    shutil.copytree(source, target, symlinks=True)
-    return target

@@ -8,7 +8,6 @@ import gzip
 import hashlib
 import json
 import random
-import threading
 from collections import Counter, defaultdict
 from contextlib import contextmanager
 from dataclasses import dataclass, field
@@ -18,6 +17,8 @@ from urllib.parse import parse_qsl
 
 import graphql
 from graphql.utilities import value_from_ast_untyped
+
+from tests.servers import running
 
 NAMESPACE, KEY = "shopify--discovery--product_recommendation", "related_products"
 TOKEN, CLIENT_ID, CLIENT_SECRET = "shpat_f1xed70ken", "c11ent1d", "shpss_c11ent5ecret"
@@ -389,15 +390,9 @@ class _Handler(BaseHTTPRequestHandler):
 @contextmanager
 def serving(shop):
     """Gives the shop its `address`, and that of its `files`."""
-    servers = [ThreadingHTTPServer(("127.0.0.1", 0), _Handler) for _ in range(2)]
-    shop.address, shop.files = (f"http://127.0.0.1:{each.server_port}" for each in servers)
-    for server in servers:
-        server.shop = shop
-        threading.Thread(target=server.serve_forever, args=(0.02,), daemon=True).start()
-    try:
+    api, files = (ThreadingHTTPServer(("127.0.0.1", 0), _Handler) for _ in range(2))
+    shop.address, shop.files = (f"http://127.0.0.1:{each.server_port}" for each in (api, files))
+    api.shop = files.shop = shop
+    with running(api), running(files):
         yield shop
-    finally:
-        for server in servers:
-            server.shutdown()
-            server.server_close()
     assert not shop.violations, shop.violations

@@ -16,6 +16,7 @@ from recsub.workspace import destinations
 from recsub.workspace.alerting.addresses import no_secrets
 from tests.delivery.helpers import SPLIT, go_to
 from tests.nights.helpers import day, free_port, reading
+from tests.servers import point_s3_at, running
 
 
 class S3:
@@ -43,27 +44,12 @@ class S3:
 def server(tmp_path_factory):
     logging.getLogger("werkzeug").setLevel("ERROR")
     http = make_server("127.0.0.1", 0, s3 := S3(), threaded=True)
-    threading.Thread(target=http.serve_forever, args=(0.05,), daemon=True).start()
-    nowhere = str(tmp_path_factory.mktemp("aws") / "none")
-    with pytest.MonkeyPatch.context() as patch:
-        for name in ("AWS_PROFILE", "AWS_SESSION_TOKEN", "AWS_ENDPOINT_URL_S3"):
-            patch.delenv(name, raising=False)
-        for name, value in {
-            "AWS_ENDPOINT_URL": f"http://127.0.0.1:{http.port}",
-            "AWS_ACCESS_KEY_ID": "dummy",
-            "AWS_SECRET_ACCESS_KEY": "dummy",
-            "AWS_DEFAULT_REGION": "us-east-1",
-            "AWS_EC2_METADATA_DISABLED": "true",
-            "AWS_CONFIG_FILE": nowhere,
-            "AWS_SHARED_CREDENTIALS_FILE": nowhere,
-            "no_proxy": "127.0.0.1",
-        }.items():
-            patch.setenv(name, value)
+    with running(http), pytest.MonkeyPatch.context() as patch:
+        point_s3_at(f"http://127.0.0.1:{http.port}", patch, tmp_path_factory.mktemp("aws"))
         kind = fsspec.get_filesystem_class("s3")
         kind.clear_instance_cache()
         yield s3
         kind.clear_instance_cache()
-    http.shutdown()
 
 
 class Place:

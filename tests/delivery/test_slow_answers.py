@@ -10,6 +10,7 @@ import pytest
 from recsub.shopify import bulk, queries
 from recsub.shopify.client import Client, Credentials, ShopifyError
 from recsub.shopify.products import Products
+from tests.servers import running
 
 
 @pytest.fixture(params=[b"X-Header: ", b"\r\n"], ids=["in the header", "in the body"])
@@ -23,11 +24,9 @@ def trickling(request):
                 while not over.wait(0.01):
                     self.request.sendall(b" ")
 
-    with socketserver.ThreadingTCPServer(("127.0.0.1", 0), Handler) as server:
-        threading.Thread(target=server.serve_forever, args=(0.02,), daemon=True).start()
+    with running(socketserver.ThreadingTCPServer(("127.0.0.1", 0), Handler)) as server:
         yield f"http://127.0.0.1:{server.server_address[1]}"
         over.set()
-        server.shutdown()
 
 
 def test_a_call_ends(trickling, clock, monkeypatch):

@@ -1,7 +1,6 @@
 """Slow, failing and strict servers, on loopback."""
 
 import datetime as dt
-import threading
 import time
 from collections import Counter
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
@@ -13,8 +12,8 @@ from recsub.errors import InputError, InputNotReadyError
 from recsub.read.files import remote
 from recsub.workspace.timing import arrival
 from tests.exports.helpers import CLEAN, PAIRS
-from tests.exports.test_remote import point_s3_at
-from tests.nights.helpers import Site, bypass_prefect, day
+from tests.nights.helpers import day
+from tests.servers import point_s3_at, running
 
 pytest.importorskip("s3fs")
 
@@ -81,17 +80,9 @@ class Handler(BaseHTTPRequestHandler):
 @pytest.fixture
 def server(monkeypatch, tmp_path):
     monkeypatch.setattr(remote, "RETRY_DELAYS", (0, 0), raising=False)
-    with Server() as server:
-        threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
+    with running(Server()) as server:
         point_s3_at(server.url, monkeypatch, tmp_path)
         yield server
-        server.shutdown()
-
-
-@pytest.fixture
-def site(tmp_path, capsys, monkeypatch):
-    bypass_prefect(monkeypatch, tmp_path / "prefect")
-    return Site(tmp_path / "workspace", capsys)
 
 
 @pytest.mark.parametrize("head", [200, 403, 405])

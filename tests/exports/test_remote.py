@@ -1,6 +1,5 @@
 """Remote exports, against a server on loopback that speaks just enough HTTP and S3."""
 
-import threading
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from urllib.parse import parse_qs, unquote, urlsplit
 
@@ -9,6 +8,7 @@ import pytest
 from recsub.errors import ConfigError, InputError, InputNotReadyError
 from recsub.read import checksum, locate
 from tests.exports.helpers import CLEAN, PAIRS
+from tests.servers import point_s3_at, running
 
 pytest.importorskip("s3fs")
 
@@ -57,32 +57,12 @@ class Bucket(BaseHTTPRequestHandler):
         pass
 
 
-def point_s3_at(url, monkeypatch, tmp_path):
-    environment = {
-        "AWS_ENDPOINT_URL": url,
-        "AWS_ENDPOINT_URL_S3": url,
-        "AWS_ACCESS_KEY_ID": "test",
-        "AWS_SECRET_ACCESS_KEY": "test",
-        "AWS_DEFAULT_REGION": "us-east-1",
-        "AWS_EC2_METADATA_DISABLED": "true",
-        "AWS_CONFIG_FILE": str(tmp_path / "none"),
-        "AWS_SHARED_CREDENTIALS_FILE": str(tmp_path / "none"),
-        "NO_PROXY": "127.0.0.1",
-        "no_proxy": "127.0.0.1",
-    }
-    for name, value in environment.items():
-        monkeypatch.setenv(name, value)
-
-
 @pytest.fixture
 def address(monkeypatch, tmp_path):
-    server = ThreadingHTTPServer(("127.0.0.1", 0), Bucket)
-    threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
-    address = f"127.0.0.1:{server.server_port}"
-    point_s3_at(f"http://{address}", monkeypatch, tmp_path)
-    yield address
-    server.shutdown()
-    server.server_close()
+    with running(ThreadingHTTPServer(("127.0.0.1", 0), Bucket)) as server:
+        address = f"127.0.0.1:{server.server_port}"
+        point_s3_at(f"http://{address}", monkeypatch, tmp_path)
+        yield address
 
 
 @pytest.mark.parametrize("path", ["one.csv", "done", "done/", "done/part-*"])

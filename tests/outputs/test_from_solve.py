@@ -4,11 +4,7 @@ import recsub
 from recsub.errors import InputError
 from recsub.generate import Shop
 from tests.outputs.shops import IMPORTS
-
-
-def lists(result):
-    ordered = result.links.sort("rank").group_by("source").agg("target")
-    return dict(ordered.iter_rows())
+from tests.pipeline.helpers import pages_of
 
 
 def test_two_nights_of_imports_leave_each_shop_with_the_second_nights_links(tmp_path):
@@ -26,11 +22,13 @@ def test_two_nights_of_imports_leave_each_shop_with_the_second_nights_links(tmp_
             algorithm="greedy",
             outputs=list(IMPORTS),
         )
-        expected = {page: [] for page in linked} | lists(result) | {"theirs": ["untouched"]}
+        expected = (
+            {page: [] for page in linked} | pages_of(result.links) | {"theirs": ["untouched"]}
+        )
         for name, load in IMPORTS.items():
             load(result.out, shops[name])
             assert shops[name] == expected
-        previous, linked = result.out, set(lists(result))
+        previous, linked = result.out, set(pages_of(result.links))
     assert list(expected.values()).count([]) == 20
 
 

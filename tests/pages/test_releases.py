@@ -9,19 +9,11 @@ import pytest
 import recsub
 from recsub.cli import main
 from recsub.explain import explain
-from recsub.verify import verify
-from tests.nights.helpers import Site, bypass_prefect, day, links_in
+from tests.nights.helpers import day, links_in
 from tests.outputs.shops import IMPORTS
 from tests.pages.helpers import SIZES, write_shirts
 from tests.pipeline.helpers import corner_shop, pages_of, write_csv
-
-
-def solve(files, out, **settings):
-    return recsub.solve(**files, out=out, algorithm="greedy", **settings)
-
-
-def failed(folder):
-    return {check.name for check in verify(folder) if check.status == "blocked"}
+from tests.propose.helpers import solve, unsound
 
 
 def with_status(summary, *statuses):
@@ -34,7 +26,7 @@ def shirts(tmp_path_factory):
     files = write_shirts(folder, sold_out={"P20-L", *(f"P21-{size}" for size in SIZES)})
     rules = [("pin", "P00-S", "P20-L"), ("pin", "P01-S", "P01-M"), ("block", "", "/p/P22")]
     files["rules"] = write_csv(folder / "rules.csv", "action,source,target", rules)
-    return solve(files, folder / "out", outputs=["jsonl", "magento"])
+    return solve(folder / "out", **files, outputs=["jsonl", "magento"])
 
 
 def test_every_id_answers_with_its_pages_links_and_figures_count_pages(shirts):
@@ -50,7 +42,7 @@ def test_every_id_answers_with_its_pages_links_and_figures_count_pages(shirts):
     for name in ("jsonl", "magento"):
         IMPORTS[name](shirts.out, shop := {})
         assert shop == links
-    assert not failed(shirts.out)
+    assert not unsound(shirts.out)
 
 
 def test_rules_and_explain_take_any_id_and_links_name_one_for_sale(shirts):
@@ -73,15 +65,10 @@ def test_verify_finds_an_id_that_does_not_answer_or_is_sold_out(
 ):
     path = shutil.copytree(shirts.out, tmp_path / "copy") / f"{file}.parquet"
     change(pl.read_parquet(path)).write_parquet(path)
-    assert check in failed(path.parent)
+    assert check in unsound(path.parent)
 
 
-def test_nights_outlast_merging_a_change_of_every_name_and_a_withdrawal(
-    tmp_path, capsys, monkeypatch
-):
-    bypass_prefect(monkeypatch, tmp_path / "prefect")
-    site = Site(tmp_path / "workspace", capsys)
-
+def test_nights_outlast_merging_a_change_of_every_name_and_a_withdrawal(site):
     def night(number, settings="", **shop):
         site.configure(f'catalog = "exports/acme/{{date}}/catalog.csv"\n{settings}')
         write_shirts(site.root / "exports" / "acme" / str(day(number)), **shop)
@@ -101,7 +88,7 @@ def test_nights_outlast_merging_a_change_of_every_name_and_a_withdrawal(
     assert {site.checks()[name].status for name in compared} == {"passed"}
     changes = site.merchant().live().summary.changes
     assert (changes.gained_coverage, changes.lost_coverage) == (0, 0)
-    assert not failed(site.merchant().current)
+    assert not unsound(site.merchant().current)
 
     page = min(target for _, target, _ in before if target > "P10")
     assert "whole page" in site("withdraw", "acme", f"{page}-S").text
@@ -124,7 +111,7 @@ def test_new_products_are_counted_and_pinned_and_move_no_other_page(tmp_path):
     assert after.summary["measures"]["busy_pages"] == before.summary["measures"]["busy_pages"]
     assert "\na-new,not_in_export,0,0,5000" in (after.out / "uncovered.csv").read_text()
     assert "does not name it" in " ".join(explain(after.out, "a-new").sentences)
-    assert not failed(after.out)
+    assert not unsound(after.out)
 
 
 def lines_shop(folder):
@@ -162,11 +149,11 @@ def lines_shop(folder):
 def test_links_across_a_line_are_warned_of_until_a_guard_stops_them(
     tmp_path, settings, ruled_out, warned
 ):
-    result = solve(lines_shop(tmp_path), tmp_path / "out", links_per_page=9, **settings)
+    result = solve(tmp_path / "out", **lines_shop(tmp_path), links_per_page=9, **settings)
     assert set(result.pages["item"]) - {"h", *result.links["target"]} == set(ruled_out.split())
     audits = {"other_language", "other_website", "adult_links"}
     assert with_status(result.summary, "warned") & audits == set(warned.split())
-    assert not failed(result.out)
+    assert not unsound(result.out)
 
 
 WOO = """ID,Type,SKU,Name,Published,Visibility in catalog,In stock?,Parent
@@ -193,19 +180,19 @@ def woo_shop(folder, source, target, catalog=WOO):
     [(("11", "21"), "ID,Upsells\n10,id:20\n"), (("LAMP-S", "RUG-S"), "SKU,Upsells\nLAMP,RUG\n")],
 )
 def test_outputs_name_products_as_the_shop_does(tmp_path, ids, woocommerce):
-    result = solve(woo_shop(tmp_path, *ids), tmp_path / "out", outputs=list(IMPORTS))
+    result = solve(tmp_path / "out", **woo_shop(tmp_path, *ids), outputs=list(IMPORTS))
     assert (result.out / "woocommerce.csv").read_text() == woocommerce
     IMPORTS["magento"](result.out, shop := {})
     assert shop == {"LAMP": ["RUG"], "LAMP-S": ["RUG"]}
     for line in (result.out / "links.jsonl").read_text().splitlines():
         assert "url" not in json.loads(line)["links"][0]
-    assert not failed(result.out)
+    assert not unsound(result.out)
 
 
 def test_an_output_refuses_a_target_that_has_no_name_in_the_shop(tmp_path):
     files = woo_shop(tmp_path, "10", "20", WOO.replace(",RUG,", ",,"))
     with pytest.raises(recsub.InputError, match=r"by SKU.*such as '20'"):
-        solve(files, tmp_path / "out", outputs=["magento"])
+        solve(tmp_path / "out", **files, outputs=["magento"])
 
 
 def test_inspect_shows_what_was_merged(tmp_path, capsys):
@@ -221,4 +208,5 @@ def test_orders_may_name_variants_by_an_id_of_another_kind(tmp_path):
     del files["traffic"]
     rows = [(1, "LAMP-S"), (1, "LAMP"), (2, "LAMP-S"), (3, "11"), (4, "LAMP"), (4, "RUG-S")]
     files["orders"] = write_csv(tmp_path / "o.csv", "order_id,sku", rows)
-    assert dict(solve(files, tmp_path / "out").pages["item", "visits"].rows()) == {"10": 4, "20": 1}
+    pages = solve(tmp_path / "out", **files).pages
+    assert dict(pages["item", "visits"].rows()) == {"10": 4, "20": 1}

@@ -7,7 +7,6 @@ import duckdb
 import pytest
 
 from recsub.job import STEPS, Job
-from tests.nights.helpers import Site, bypass_prefect
 from tests.pipeline.helpers import corner_shop
 
 
@@ -59,15 +58,13 @@ def made(monkeypatch):
     return made
 
 
-def test_steps_keep_to_their_tables(tmp_path, made, monkeypatch, capsys):
+def test_steps_keep_to_their_tables(tmp_path, made, site):
     shop = corner_shop()
     first = shop.solve(tmp_path / "first", algorithm="greedy")
     shop.solve(tmp_path / "same", previous=first.out, algorithm="greedy")
     shop.rules = [("pin", *shop.pairs[0][:2])]
     shop.catalog = dict.fromkeys(shop.visits, ("toys", True))
     shop.solve(tmp_path / "changed", previous=first.out, algorithm="greedy", outputs=["jsonl"])
-    bypass_prefect(monkeypatch, tmp_path / "prefect")
-    site = Site(tmp_path / "workspace", capsys)
     site.good_night(1)
     site.good_night(2)
     assert made == {name: set(step.makes) for name, step in STEPS.items()}

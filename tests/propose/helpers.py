@@ -38,5 +38,5 @@ def links(result):
     return {(link["source"], link["target"]): link["origin"] for link in result.links.to_dicts()}
 
 
-def unsound(result):
-    return [check.name for check in verify(result.out) if check.status == "blocked"]
+def unsound(release):
+    return [check.name for check in verify(release) if check.status == "blocked"]

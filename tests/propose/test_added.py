@@ -32,11 +32,11 @@ def test_reverse_covers_a_page_below_all_exported_candidates(tmp_path, capsys):
     assert result.summary["covered_by_origin"] == {"export": 1, "reverse": 1}
     assert result.summary["top_c_covered"] == 1
     assert "Added from <code>reverse" in (tmp_path / "report.html").read_text()
-    assert unsound(result) == []
+    assert unsound(result.out) == []
     assert main(["explain", str(tmp_path), "t1"]) == 0
     assert "Added from reverse" in capsys.readouterr().out
     result.links.with_columns(origin=pl.lit("export")).write_parquet(tmp_path / "links.parquet")
-    assert "origins" in unsound(result)
+    assert "origins" in unsound(result.out)
 
 
 @pytest.mark.parametrize("guard", [{"max_rank": 2}, {"min_score": 0.5}, {"keep_top": 2}])
@@ -82,7 +82,7 @@ def test_an_added_link_covers_a_page_or_has_an_empty_slot(tmp_path, seed):
         own = [pair for pair, row in offered.items() if pair[0] == source and not row["added"]]
         assert all(offered[pair]["score"] > offered[source, target]["score"] for pair in own)
         assert role == "discovery" or all(pair in shown for pair in own)
-    assert unsound(result) == []
+    assert unsound(result.out) == []
 
 
 def test_text_reaches_a_page_on_two_words_and_not_on_one(tmp_path):
@@ -109,7 +109,7 @@ def test_orders_beside_an_export_are_added_to_it(tmp_path):
     assert links(result)["h1", "h2"] == "export"
     assert links(result)["h2", "t1"] == "orders"
     assert result.summary["inputs"]["orders"]["dropped"] == {"matches no item": 3}
-    assert unsound(result) == []
+    assert unsound(result.out) == []
 
 
 @pytest.mark.parametrize(

@@ -46,7 +46,7 @@ def test_descriptions_count_without_their_html(tmp_path):
     )
     result = solve(tmp_path, catalog=catalog, traffic=FOUR, whole_site=True)
     assert set(candidates(result)) == {("a", "b"), ("b", "a"), ("c", "d"), ("d", "c")}
-    assert unsound(result) == []
+    assert unsound(result.out) == []
 
 
 def test_a_catalog_with_no_shared_word_is_refused(tmp_path):

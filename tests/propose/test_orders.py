@@ -36,7 +36,7 @@ def test_shopifys_export_gives_candidates_and_visits(tmp_path):
         "HAT": 1,
     }
     assert result.links.select("target", "origin").rows() == [("POT", "orders"), ("RUG", "orders")]
-    assert unsound(result) == []
+    assert unsound(result.out) == []
     recent = solve(tmp_path / "out", orders=path, orders_days=7, head_page_share=0.25)
     assert recent.links["target"].to_list() == ["RUG"]
     assert recent.summary["inputs"]["orders"]["dropped"] == {"before orders_days": 61}
@@ -101,10 +101,7 @@ def test_no_customer_reaches_any_file_or_output(tmp_path, capfd, monkeypatch, ca
     assert " Customer" not in seen
 
 
-def test_nights_from_a_catalog_and_orders(tmp_path, capsys, monkeypatch):
-    bypass_prefect(monkeypatch, tmp_path / "prefect")
-    site = Site(tmp_path / "site", capsys)
-
+def test_nights_from_a_catalog_and_orders(site, tmp_path):
     def night(number, settings="", data=None, share=1):
         (site.root / "recsub.toml").write_text(
             '[merchants.acme]\nalgorithm = "greedy"\ncoverage_threshold = 0\n'
@@ -151,4 +148,4 @@ def test_orders_of_variants_count_for_their_product_and_text_reaches_a_new_one(t
         ("NEW", "text"),
     }
     assert result.summary["covered"] == 2
-    assert unsound(result) == []
+    assert unsound(result.out) == []

@@ -7,14 +7,13 @@ import pytest
 
 from recsub.cli import main
 from recsub.release.summary import FORMAT_VERSION
-from tests.nights.helpers import Site, bypass_prefect, day
+from tests.nights.helpers import Site, day
 
 HERE = Path(__file__).parent
 
 
 @pytest.fixture(params=range(1, FORMAT_VERSION + 1))
-def site(request, tmp_path, capsys, monkeypatch):
-    bypass_prefect(monkeypatch, tmp_path / "prefect-home")
+def site(request, tmp_path, capsys, events):
     stored = HERE / f"version_{request.param}"
     return Site(shutil.copytree(stored, tmp_path / "workspace", symlinks=True), capsys)
 
