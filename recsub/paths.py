@@ -1,4 +1,4 @@
-"""Tells a folder on this machine from a URL."""
+"""Folders that a user names: on this machine, and not at a URL."""
 
 import os
 import re
@@ -19,3 +19,10 @@ def local_path(path: str | os.PathLike[str]) -> Path:
             "file system. Only exports and the mirror can be at a URL."
         )
     return Path(path)
+
+
+def make_folder(folder: Path) -> None:
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise ConfigError(f"Cannot make the folder {folder}: {error.strerror}.") from None

@@ -14,6 +14,7 @@ from recsub.cli.workspace import add_workspace, date_argument
 from recsub.errors import ConfigError
 from recsub.job import Inputs
 from recsub.kinds import KINDS
+from recsub.paths import make_folder
 from recsub.settings.solve import Settings
 
 _VARIED = ("links_per_page", "min_inbound")
@@ -66,10 +67,7 @@ def run(args: argparse.Namespace) -> int:
         given["links_per_page"] = max(args.slots)
     settings = Settings.parse(values | given)
     page = args.out if args.out.suffix.lower() == ".html" else args.out / "advice.html"
-    try:
-        page.parent.mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise ConfigError(f"Cannot make the folder {page.parent}: {error.strerror}.") from None
+    make_folder(page.parent)
     with progress() as show:
         advice = advise(
             inputs,

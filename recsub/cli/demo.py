@@ -8,6 +8,7 @@ from recsub.cli.run import run_nightly
 from recsub.cli.terminal import progress, say
 from recsub.errors import ConfigError
 from recsub.generate import Shop
+from recsub.paths import make_folder
 from recsub.workspace import Workspace
 from recsub.workspace.store.config import FILE
 
@@ -67,7 +68,7 @@ def _write_config(root: Path) -> None:
         return
     if root.is_file() or config.exists() or (root / "exports").exists():
         raise ConfigError(f"{root} holds files that are not the demo's. Name another folder.")
-    root.mkdir(parents=True, exist_ok=True)
+    make_folder(root)
     tables = [
         f'\n[merchants.{shop.name}]\ntimezone = "{zone}"\n{_EXPORTED if place else _BUILT}'
         for place, (zone, shop) in enumerate(SHOPS.items())

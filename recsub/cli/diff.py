@@ -10,6 +10,7 @@ from recsub import database, spreadsheet
 from recsub.cli.terminal import print_table, say
 from recsub.cli.workspace import add_workspace, date_argument
 from recsub.errors import ConfigError
+from recsub.paths import make_folder
 from recsub.release import tables
 from recsub.release.changes import compare
 from recsub.release.summary import Summary
@@ -39,7 +40,7 @@ def run(args: argparse.Namespace) -> int:
         counts = compare(db, before)
         links, coverage = db.table("changes"), db.table("coverage_changes")
         if args.out:
-            args.out.mkdir(parents=True, exist_ok=True)
+            make_folder(args.out)
             spreadsheet.write_table(args.out / "changes.csv", links)
             spreadsheet.write_table(args.out / "coverage_changes.csv", coverage)
         if args.json:

@@ -99,6 +99,13 @@ def test_the_changes_turn_the_previous_table_into_this_one(tmp_path, capsys):
     assert min(after - before) in capsys.readouterr().out
 
 
+def test_a_folder_that_cannot_be_made_is_wrong_usage(tmp_path, capsys):
+    out = str(corner_shop().solve(tmp_path, algorithm="greedy").out)
+    for command in (["diff", out, out, "--out"], ["demo"]):
+        assert main([*command, str(tmp_path / "traffic.csv" / "folder")]) == 2
+        assert "Cannot make the folder" in capsys.readouterr().err
+
+
 def test_a_page_that_lost_its_links_stays_listed_as_emptied(tmp_path):
     shop = corner_shop()
     result = shop.solve(tmp_path / "0")
