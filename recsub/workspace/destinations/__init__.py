@@ -23,7 +23,7 @@ DESTINATIONS = {each.name: each for each in _ALL}
 def configured(merchant: Merchant) -> list[Destination]:
     if merchant.mistake:  # Its own table or address may be the setting that was not read.
         return []
-    return [each for each in DESTINATIONS.values() if each.is_set(merchant.settings)]
+    return [each for each in _ALL if getattr(merchant.settings, each.name)]
 
 
 def check(merchant: Merchant, db: DuckDBPyConnection) -> None:

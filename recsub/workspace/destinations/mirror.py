@@ -3,26 +3,17 @@
 import re
 from pathlib import Path
 
-from duckdb import DuckDBPyConnection
-
 from recsub.mirror import Manifest, MirrorError, Store
 from recsub.read.files.store import is_url
 from recsub.settings.delivery import REFERENCE
-from recsub.settings.merchant import MerchantSettings
 from recsub.workspace.alerting.addresses import DeliveryError, look_up
-from recsub.workspace.destinations.protocol import Delivery, Synced
+from recsub.workspace.destinations.protocol import Delivery, Destination, Synced
 from recsub.workspace.store.merchant import Merchant
 
 
-class Mirror:
+class Mirror(Destination):
     name = "mirror"
     title = "The mirror"
-
-    def is_set(self, settings: MerchantSettings) -> bool:
-        return bool(settings.mirror)
-
-    def check(self, db: DuckDBPyConnection) -> None:
-        """It takes any files."""
 
     def sync(self, delivery: Delivery) -> Synced:
         merchant, release = delivery.merchant, delivery.release

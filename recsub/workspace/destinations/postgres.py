@@ -11,9 +11,8 @@ from duckdb import DuckDBPyConnection
 
 from recsub import database, sql
 from recsub.errors import InputError
-from recsub.settings.merchant import MerchantSettings
 from recsub.workspace.alerting.addresses import DeliveryError, look_up
-from recsub.workspace.destinations.protocol import Delivery, Synced
+from recsub.workspace.destinations.protocol import Delivery, Destination, Synced
 
 if TYPE_CHECKING:
     from psycopg import Connection
@@ -31,12 +30,9 @@ class UnreachableError(DeliveryError):
     retryable = True
 
 
-class Postgres:
+class Postgres(Destination):
     name = "postgres"
     title = "PostgreSQL"
-
-    def is_set(self, settings: MerchantSettings) -> bool:
-        return bool(settings.postgres)
 
     def check(self, db: DuckDBPyConnection) -> None:
         found = sql.rows(db, "nights/postgres_refused_ids", longest=_LONGEST_SOURCE_BYTES)
@@ -83,7 +79,6 @@ class _Table:
         self.delivery = delivery
         self.connection = connection
         self.name = merchant.settings.postgres_table
-        self.release = release
         self.values = {
             "table": self.name,
             "merchant": merchant.name,
@@ -114,7 +109,7 @@ class _Table:
 
     def copy(self) -> None:
         with database.connect() as db, self.connection.cursor() as cursor:
-            database.view_parquet(db, "links", self.release.folder / _LINKS)
+            database.view_parquet(db, "links", self.delivery.release.folder / _LINKS)
             rows = sql.run(db, "nights/links_to_copy", merchant=self.values["merchant"])
             with cursor.copy(self.query("postgres_copy")) as copy:
                 while batch := rows.fetchmany(_BATCH_ROWS):

@@ -7,7 +7,6 @@ from typing import Protocol
 from duckdb import DuckDBPyConnection
 
 from recsub.release.checksums import damage
-from recsub.settings.merchant import MerchantSettings
 from recsub.workspace.alerting.addresses import DeliveryError, SecretReader
 from recsub.workspace.store.folders import Release
 from recsub.workspace.store.merchant import Merchant
@@ -44,10 +43,9 @@ class Destination(Protocol):
     name: str
     title: str
 
-    def is_set(self, settings: MerchantSettings) -> bool: ...
-
     def check(self, db: DuckDBPyConnection) -> None:
         """Before a release is live, raise InputError if the view `links` could not be taken."""
+        return  # Most take any links.
 
     def sync(self, delivery: Delivery) -> Synced:
         """Make the place hold the release, or raise RecsubError. The caller holds the run lock.

@@ -8,19 +8,16 @@ from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
 
-from duckdb import DuckDBPyConnection
-
 from recsub.errors import ConfigError
 from recsub.release import tables
 from recsub.release.versions import refuse_future
-from recsub.settings.merchant import MerchantSettings
 from recsub.shopify import catalog, links, metafields
 from recsub.shopify.client import Client, Credentials
 from recsub.shopify.ownership import FORMAT_VERSION, Change, Ownership, Plan
 from recsub.shopify.products import Products
 from recsub.workspace.alerting.addresses import DeliveryError, SecretReader, look_up
 from recsub.workspace.alerting.incidents import some_of
-from recsub.workspace.destinations.protocol import Delivery, Synced
+from recsub.workspace.destinations.protocol import Delivery, Destination, Synced
 from recsub.workspace.store import disk
 from recsub.workspace.store.merchant import Merchant
 
@@ -28,15 +25,11 @@ from recsub.workspace.store.merchant import Merchant
 _ROUNDS = 3
 
 
-class Shopify:
+class Shopify(Destination):
+    """It has no `check`: only the shop can say which items are its products."""
+
     name = "shopify"
     title = "Shopify"
-
-    def is_set(self, settings: MerchantSettings) -> bool:
-        return bool(settings.shopify)
-
-    def check(self, db: DuckDBPyConnection) -> None:
-        """Only the shop can say which items are its products."""
 
     def sync(self, delivery: Delivery) -> Synced:
         with connect(delivery.merchant, delivery.read_secret) as client:
@@ -56,7 +49,7 @@ class Push:
         release, wanted = self.delivery.release, links.Wanted({}, [])
         self.shop = Products.read(self.client)
         if not self.ownership.restored:
-            self.delivery.require_intact(tables.files_of(self.delivery.release.summary))
+            self.delivery.require_intact(tables.files_of(release.summary))
             most = release.summary.settings["links_per_page"]
             wanted = links.by_product(release.folder, self.shop, most)
         overwrite = self.merchant.settings.shopify_hand_edits == "overwrite"
