@@ -10,18 +10,21 @@ from recsub.tasks.base import retried_task, task
 from recsub.tasks.services import SERVICES
 from recsub.workspace import destinations
 from recsub.workspace.destinations.protocol import Destination
-from recsub.workspace.nights import finish
+from recsub.workspace.nights import finish, quality
 from recsub.workspace.nights.night import Night
-from recsub.workspace.releases import history
+from recsub.workspace.releases import history, revise
 
 read = task(pipeline.read)
 identify = task(pipeline.identify)
 split = task(pipeline.split)
 propose = task(pipeline.propose)
 load_previous = task(pipeline.load_previous)
+audit_exports = task(quality.audit_exports)
 choose = task(pipeline.choose)
 fill = task(pipeline.fill)
 write = task(pipeline.write)
+audit_links = task(quality.audit_links)
+record = task(finish.record)
 
 
 @task
@@ -43,19 +46,9 @@ def save_warehouse(night: Night, job: Job) -> None:
 
 
 @task
-def audit_exports(night: Night, job: Job) -> None:
-    night.judge(job).judge_exports()
-
-
-@task
 def screen(night: Night, job: Job) -> None:
-    night.withhold(job)
+    revise.withhold(job, night.merchant.state().withdrawn)
     pipeline.screen(job)
-
-
-@task
-def audit_links(night: Night, job: Job) -> None:
-    night.judge(job).judge_result()
 
 
 @task
@@ -76,11 +69,6 @@ def update_destinations(night: Night) -> None:
 @retried_task
 def update_destination(night: Night, destination: Destination) -> None:
     night.deliver(destination, SERVICES)
-
-
-@task
-def record(night: Night) -> None:
-    finish.record(night)
 
 
 @task

@@ -20,7 +20,6 @@ from recsub.workspace.alerting import alerts, incidents
 from recsub.workspace.alerting.alerts import Services
 from recsub.workspace.destinations import shopify
 from recsub.workspace.destinations.protocol import Destination
-from recsub.workspace.nights.quality import Judge
 from recsub.workspace.releases import fingerprint, history, publish, revise
 from recsub.workspace.store import disk, locks
 from recsub.workspace.store.folders import Release, Run
@@ -182,12 +181,6 @@ class Night:
                     on_step=self.show,
                 )
             )
-
-    def judge(self, job: Job) -> Judge:
-        return Judge(job, self.merchant, self.date)
-
-    def withhold(self, job: Job) -> None:
-        revise.withhold(job, self.merchant.state().withdrawn)
 
     def seal(self, job: Job) -> None:
         assert self.run is not None
