@@ -9,7 +9,7 @@ import subprocess
 import sys
 import time
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import ExitStack, closing, contextmanager, suppress
 from dataclasses import dataclass
 from http.client import HTTPConnection
 from pathlib import Path
@@ -153,13 +153,10 @@ def _await_health(process: "subprocess.Popen[bytes]", port: int, home: Path) -> 
 
     deadline = time.monotonic() + _START_SECONDS
     while process.poll() is None and time.monotonic() < deadline:
-        connection = HTTPConnection(LOOPBACK, port, timeout=5)
-        with suppress(OSError):
+        with suppress(OSError), closing(HTTPConnection(LOOPBACK, port, timeout=5)) as connection:
             connection.request("GET", "/api/health")
             connection.getresponse()
-            connection.close()
             return
-        connection.close()
         time.sleep(0.1)
     raise RecsubError(
         f"The embedded Prefect server did not start: see {home / 'server.log'}. Deleting that "

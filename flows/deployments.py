@@ -127,9 +127,9 @@ class Deployments:
 
 def timings(workspace: Workspace) -> Timings:
     """All that deployments take from recsub.toml. A merchant with a mistake keeps its own."""
-    sound = workspace.merchants
-    return dict.fromkeys(workspace.everyone) | {
-        name: (each.settings.schedule, each.settings.timezone) for name, each in sound.items()
+    return {
+        name: None if each.mistake else (each.settings.schedule, each.settings.timezone)
+        for name, each in workspace.everyone.items()
     }
 
 

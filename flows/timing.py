@@ -27,7 +27,7 @@ def as_exports_arrive(merchants: list[Merchant]) -> Iterator[Merchant]:
     while merchants:
         waiting = []
         for merchant in merchants:
-            if look := _next_look(merchant):
+            if look := arrival.next_look(merchant, _scheduled(), now()):
                 waiting.append((look, merchant))
             else:
                 yield merchant
@@ -44,10 +44,6 @@ def _requeue(later: dt.datetime) -> NoReturn:
     waiting: State[None] = AwaitingRetry(scheduled_time=later, message="Waiting for an export.")
     with get_client(sync_client=True) as client:
         raise Pause(state=client.set_flow_run_state(flow_run.id, waiting).state)
-
-
-def _next_look(merchant: Merchant) -> dt.datetime | None:
-    return arrival.next_look(merchant, _scheduled(), now())
 
 
 def _scheduled() -> dt.datetime:

@@ -8,7 +8,7 @@ from recsub.shopify import bulk, queries
 from recsub.shopify.client import Client
 
 
-def save(client: Client, path: Path, scratch: Path, memory_limit: str | None = None) -> None:
+def save(client: Client, path: Path, scratch: Path, memory_limit: str | None) -> None:
     """Write `path` in the form of a storefront's products.json."""
     bulk.fetch(client, queries.CATALOG, result := scratch / "catalog.jsonl")
     if not result.stat().st_size:

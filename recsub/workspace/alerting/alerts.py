@@ -104,10 +104,9 @@ def tell_of_config(root: Path, broken: bool) -> bool:
 def channels(merchant: Merchant, read_secret: SecretReader) -> dict[str, Sender]:
     """A sender per address, under a name that is safe to show."""
     senders: dict[str, Sender] = {}
+    if "alerts" not in merchant.settings.model_fields_set and not _default_addresses():
+        return senders
     for reference in merchant.settings.alerts:
-        by_default = "alerts" not in merchant.settings.model_fields_set
-        if by_default and not _default_addresses():
-            continue
         try:
             addresses = look_up(reference, read_secret).split()
         except DeliveryError as error:

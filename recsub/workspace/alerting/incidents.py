@@ -7,19 +7,12 @@ from recsub.release.check import Check
 from recsub.release.summary import Summary
 from recsub.workspace.store.merchant import Merchant
 from recsub.workspace.store.scrub import scrub
-from recsub.workspace.store.state import Incident, State
+from recsub.workspace.store.state import Incident
 
 # The topics, beside one for each destination.
 NIGHT, SETTINGS, STATE, LIVE = "night", "settings", "state", "live"
 FUTURE = "future release"
 KILLED = "The run was stopped before it could end: a kill, a restart, or a lack of memory or disk."
-
-
-def outlasts(merchant: Merchant, state: State, date: dt.date) -> bool:
-    """Whether a later night's incident is open, which a run of `date` neither ends nor replaces."""
-    incident = state.incidents.get(NIGHT)
-    # A date in the future was mistyped, and no night would end its incident.
-    return incident is not None and date < incident.date <= merchant.today()
 
 
 def of_run(

@@ -140,11 +140,11 @@ def _faults_of_live(
 ) -> list[str]:
     if live is None:
         return [] if state.incidents else ["Nothing is live yet."]
-    if merchant.mistake:
-        return []
     # A merchant with a schedule is held to it. Any other is expected to be run now and then.
+    if merchant.mistake or merchant.settings.schedule:
+        return []
     limit = dt.timedelta(days=merchant.settings.max_age_days)
-    if not merchant.settings.schedule and state.last and moment - state.last.at > limit:
+    if state.last and moment - state.last.at > limit:
         return [f"No run since {state.last.at.date()}."]
     return []
 

@@ -81,9 +81,7 @@ def _note(night: Night, state: State) -> None:
     if merchant.mistake:  # That is its incident, and nothing was tried.
         return
     destinations.note(state, night.behind)
-    if incidents.outlasts(merchant, state, night.date):
-        return
-    if not history.is_current(merchant, night.date):
+    if not history.is_news(merchant, state, night.date):
         return
     state.last = Attempt(
         date=night.date, at=now(), run=run.name if run else None, outcome=night.outcome

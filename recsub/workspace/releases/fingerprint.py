@@ -37,20 +37,18 @@ def could_improve(earlier: Summary, settings: MerchantSettings) -> bool:
     return parse_size(settings.share_of_memory().memory_limit or had) > parse_size(had)
 
 
-def changed_settings(one: Mapping[str, Any], other: Mapping[str, Any]) -> set[str]:
+def changed_settings(
+    one: Mapping[str, Any], other: Mapping[str, Any], ignored: set[str] = _OF_NO_EFFECT
+) -> set[str]:
     """Those that can shape a result, and differ. One that a summary lacks had its default."""
     return {
         name
-        for name, default in Settings().model_dump(mode="json", exclude=_OF_NO_EFFECT).items()
+        for name, default in Settings().model_dump(mode="json", exclude=ignored).items()
         if one.get(name, default) != other.get(name, default)
     }
 
 
 def _digest(checksums: Mapping[str, str], settings: Mapping[str, Any]) -> str:
     # Defaults are left out, so that a version which adds a setting keeps the old fingerprints.
-    chosen = {
-        name: settings[name]
-        for name, default in Settings().model_dump(mode="json", exclude=_OF_THE_MACHINE).items()
-        if settings.get(name, default) != default
-    }
+    chosen = {name: settings[name] for name in changed_settings(settings, {}, _OF_THE_MACHINE)}
     return hashlib.sha256(json.dumps([checksums, chosen], sort_keys=True).encode()).hexdigest()

@@ -69,14 +69,20 @@ def note_crash(merchant: Merchant, state: State) -> bool:
             record_failure(merchant, run, summary)
         else:
             record_release(run, release, release.summary)
-    if killed is None or not is_current(merchant, killed.date):
-        return False
-    if incidents.outlasts(merchant, state, killed.date):
+    if killed is None or not is_news(merchant, state, killed.date):
         return False
     name = unfinished[-1].name if unfinished else None
     state.last = Attempt(date=killed.date, at=now(), run=name, outcome="crashed")
     state.incidents[incidents.NIGHT] = incidents.crashed(merchant, killed.date)
     return True
+
+
+def is_news(merchant: Merchant, state: State, date: dt.date) -> bool:
+    """Whether a run of `date` ends or replaces the open incident. A later night's outlasts it."""
+    incident = state.incidents.get(incidents.NIGHT)
+    # A date in the future was mistyped, and no night would end its incident.
+    outlasted = incident is not None and date < incident.date <= merchant.today()
+    return not outlasted and is_current(merchant, date)
 
 
 def is_current(merchant: Merchant, date: dt.date) -> bool:
