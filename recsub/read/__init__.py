@@ -8,14 +8,13 @@ from recsub.read.catalog import load_catalog
 from recsub.read.embeddings import load_embeddings
 from recsub.read.files.locate import checksum, locate
 from recsub.read.files.remote import fetching_once
-from recsub.read.files.store import ExportFile, redact
+from recsub.read.files.store import redact
 from recsub.read.orders import load_orders
 from recsub.read.reading import Reading
 from recsub.read.rules import load_rules
 from recsub.read.similarity import load_similarity
 
 __all__ = [
-    "ExportFile",
     "Reading",
     "checksum",
     "fetching_once",

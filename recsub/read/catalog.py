@@ -1,9 +1,6 @@
 """Reads the catalog into `products`."""
 
 from collections.abc import Sequence
-from pathlib import Path
-
-from duckdb import DuckDBPyConnection
 
 from recsub import sql
 from recsub.errors import InputError
@@ -12,11 +9,10 @@ from recsub.read.cells import stage_columns
 from recsub.read.columns.availability import meaning_of
 from recsub.read.columns.catalog import FIELDS, TEXT_ROLES, Plan, understand
 from recsub.read.columns.catalog_ids import URL_END
-from recsub.read.export import Export, open_export
+from recsub.read.export import Export, loader
 from recsub.read.reading import Reading
-from recsub.read.tables.table import Options, Table
+from recsub.read.tables.table import Table
 from recsub.read.terms import TOTALS, key
-from recsub.settings.exports import ExportSettings
 
 # How a sentence names the ids that are in no column as they stand.
 _DERIVED = {
@@ -26,47 +22,36 @@ _DERIVED = {
 }
 
 
-def load_catalog(
-    db: DuckDBPyConnection,
-    location: str,
-    settings: ExportSettings,
-    scratch: Path,
-    dropped_dir: Path,
-    *,
-    columns: Sequence[str] = (),
-    text: bool = False,
-) -> Reading:
+@loader("catalog")
+def load_catalog(export: Export, *, columns: Sequence[str] = (), text: bool = False) -> Reading:
     """Make `products`. Where there are `items`, they tell which kind of id is the item.
 
     The further `columns` become `extra`. Description, brand and tags are read only for `text`.
     """
-    options = Options("catalog", settings)
-    with open_export(db, location, options, scratch, dropped_dir) as export:
-        table, plan = export.choose(
-            lambda table: understand(table, options), lambda plan: plan.merit
-        )
-        roles = {role: i for role, i in plan.roles.items() if text or role not in TEXT_ROLES}
-        roles |= {f"extra{n}": table.find(name, "a guard") for n, name in enumerate(columns)}
-        stage_columns(export, roles)
-        sql.run(db, "read/catalog_macros")
-        if plan.query:
-            sql.run(db, plan.query)
-        kind = _item_kind(export, table, plan)
-        _show_fields(export, item=kind)
-        _describe(export, table, plan, kind)
-        _decide_words(export, table, plan)
-        sql.run(
-            db,
-            "read/judge_catalog",
-            verbatim=table.verbatim,
-            has_tracker=plan.roles.get("tracker") is not None,
-            by_product=plan.by_product,
-            totals=list(TOTALS),
-        )
-        kept, dropped = account(export)
-        sql.run(db, "read/products", separator=plan.category_separator, roots=plan.root_categories)
-        _check_availability(export, plan)
-        return export.reading(kept, dropped).model_copy(update={"item_kind": kind})
+    db, options = export.db, export.options
+    table, plan = export.choose(lambda table: understand(table, options), lambda plan: plan.merit)
+    roles = {role: i for role, i in plan.roles.items() if text or role not in TEXT_ROLES}
+    roles |= {f"extra{n}": table.find(name, "a guard") for n, name in enumerate(columns)}
+    stage_columns(export, roles)
+    sql.run(db, "read/catalog_macros")
+    if plan.query:
+        sql.run(db, plan.query)
+    kind = _item_kind(export, table, plan)
+    _show_fields(export, item=kind)
+    _describe(export, table, plan, kind)
+    _decide_words(export, table, plan)
+    sql.run(
+        db,
+        "read/judge_catalog",
+        verbatim=table.verbatim,
+        has_tracker=plan.roles.get("tracker") is not None,
+        by_product=plan.by_product,
+        totals=list(TOTALS),
+    )
+    kept, dropped = account(export)
+    sql.run(db, "read/products", separator=plan.category_separator, roots=plan.root_categories)
+    _check_availability(export, plan)
+    return export.reading(kept, dropped).model_copy(update={"item_kind": kind})
 
 
 def _show_fields(export: Export, **kinds: str) -> None:
@@ -117,7 +102,7 @@ def _item_kind(export: Export, table: Table, plan: Plan) -> str:
 def _describe(export: Export, table: Table, plan: Plan, kind: str) -> None:
     details = {role: plan.roles.get(role) for role in ("title", "url", "image", "category")}
     columns = {role: column for role, column in details.items() if column is not None}
-    said = [f"{role} in {table.label(i)}" for role, i in columns.items()]
+    said = table.in_words(columns)
     if (item := plan.roles.get(kind)) is not None:
         where, columns = table.label(item), {"item": item, **columns}
     else:
@@ -128,9 +113,7 @@ def _describe(export: Export, table: Table, plan: Plan, kind: str) -> None:
             f"What is for sale goes by {table.label(*deciding)}."
             " An item is, while any of its rows is."
         )
-    export.findings.suggested_settings["catalog_columns"] = {
-        r: table.reference(i) for r, i in columns.items()
-    }
+    export.findings.suggested_settings["catalog_columns"] = table.references(columns)
 
 
 def _decide_words(export: Export, table: Table, plan: Plan) -> None:

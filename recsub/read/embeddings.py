@@ -2,22 +2,18 @@
 
 from collections.abc import Iterator
 from itertools import islice
-from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
-
-from duckdb import DuckDBPyConnection
 
 from recsub import database, sql
 from recsub.errors import InputError
 from recsub.read import limits
 from recsub.read.accounting import account
 from recsub.read.columns.embeddings import Plan, numbers_in, understand
-from recsub.read.export import Export, open_export
+from recsub.read.export import Export, loader
 from recsub.read.reading import Reading
 from recsub.read.tables.grid import TOTAL
-from recsub.read.tables.table import Options, filled, text
+from recsub.read.tables.table import filled, text
 from recsub.read.terms import is_total
-from recsub.settings.exports import ExportSettings
 
 if TYPE_CHECKING:
     import numpy as np
@@ -35,39 +31,31 @@ class _Row(NamedTuple):
     vector: "NDArray[np.float32] | None"
 
 
-def load_embeddings(
-    db: DuckDBPyConnection,
-    location: str,
-    settings: ExportSettings,
-    scratch: Path,
-    dropped_dir: Path,
-) -> Reading:
+@loader("embeddings")
+def load_embeddings(export: Export) -> Reading:
     """Make `vectors(item, vector)`. All have the same number of dimensions, and a length of 1."""
-    options = Options("embeddings", settings)
-    with open_export(db, location, options, scratch, dropped_dir) as export:
-        table, plan = export.choose(lambda table: understand(table, options))
-        if files := _stage(export, _rows(export, plan)):
-            sql.run(db, "read/judge_vectors", files=files, verbatim=table.verbatim)
-        kept, dropped = account(export) if files else (0, {})
-        if not kept:
-            found = ", ".join(f"{reason}: {count:,}" for reason, count in dropped.items())
-            raise InputError(f"{export.name} has no usable vector ({found}). Export it again.")
-        sql.run(db, "read/vectors", files=files)
-        first, last = table.label(plan.vector[0]), table.label(plan.vector[-1])
-        export.findings.understood.append(
-            f"Items are in {table.label(plan.item)}, and vectors in "
-            + (f"{first}." if first == last else f"{first} to {last}.")
+    db, options = export.db, export.options
+    table, plan = export.choose(lambda table: understand(table, options))
+    files = _stage(export, _rows(export, plan))
+    sql.run(db, "read/judge_vectors", files=files, verbatim=table.verbatim)
+    kept, dropped = account(export)
+    if not kept:
+        found = ", ".join(f"{reason}: {count:,}" for reason, count in dropped.items())
+        raise InputError(f"{export.name} has no usable vector ({found}). Export it again.")
+    sql.run(db, "read/vectors", files=files)
+    first, last = table.label(plan.vector[0]), table.label(plan.vector[-1])
+    export.findings.understood.append(
+        f"Items are in {table.label(plan.item)}, and vectors in "
+        + (f"{first}." if first == last else f"{first} to {last}.")
+    )
+    roles = {"item": plan.item, "vector": plan.vector[0]}
+    export.findings.suggested_settings["embeddings_columns"] = table.references(roles)
+    if useless := sum(dropped.get(why, 0) for why in ("zero vector", "vector is not finite")):
+        export.findings.warnings.append(
+            f"{export.name} has {useless:,} vectors that are zero or not finite, which were "
+            "dropped. Check the job that makes them."
         )
-        export.findings.suggested_settings["embeddings_columns"] = {
-            "item": table.reference(plan.item),
-            "vector": table.reference(plan.vector[0]),
-        }
-        if useless := sum(dropped.get(why, 0) for why in ("zero vector", "vector is not finite")):
-            export.findings.warnings.append(
-                f"{export.name} has {useless:,} vectors that are zero or not finite, which were "
-                "dropped. Check the job that makes them."
-            )
-        return export.reading(kept, dropped)
+    return export.reading(kept, dropped)
 
 
 def _rows(export: Export, plan: Plan) -> Iterator[_Row]:

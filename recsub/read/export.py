@@ -9,7 +9,7 @@ from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field, replace
 from pathlib import Path, PurePosixPath
 from tempfile import TemporaryDirectory
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import duckdb
 
@@ -25,6 +25,7 @@ from recsub.read.files.xml_feed import SitemapIndexError
 from recsub.read.reading import Reading
 from recsub.read.tables.table import Findings, NotUnderstoodError, Options, Table, too_deep
 from recsub.read.terms import key
+from recsub.settings.exports import ExportSettings
 
 Plan = TypeVar("Plan")
 
@@ -174,7 +175,7 @@ def open_export(
     with TemporaryDirectory(dir=scratch) as folder, ThreadPoolExecutor(1) as hasher:
         work = Path(folder)
         try:
-            outer = [Part(_storable(file.name), store.local(file, work), work) for file in files]
+            outer = [Part(_storable(f.name), store.local(f.path, work), work) for f in files]
             digests = [hasher.submit(file_digest, part.path) for part in outer]
             parts = [inner for part in outer for inner in Unpacker(part).parts(part)]
             parts.sort(key=_in_sequence)
@@ -196,6 +197,26 @@ def open_export(
                 sql.run(db, "read/clean_up")
     if find_files(store, location) != files:
         raise InputNotReadyError(f"{name} changed while it was read. Wait for its job to finish.")
+
+
+def loader(kind: str) -> Callable[[Callable[..., Reading]], Callable[..., Reading]]:
+    """Makes a function that reads an open export into one that opens it first."""
+
+    def opening(read: Callable[..., Reading]) -> Callable[..., Reading]:
+        def load(
+            db: duckdb.DuckDBPyConnection,
+            location: str,
+            settings: ExportSettings,
+            scratch: Path,
+            dropped_dir: Path,
+            **wanted: Any,
+        ) -> Reading:
+            with open_export(db, location, Options(kind, settings), scratch, dropped_dir) as export:
+                return read(export, **wanted)
+
+        return load
+
+    return opening
 
 
 def _tables(db: duckdb.DuckDBPyConnection, parts: list[Part], options: Options) -> list[Table]:

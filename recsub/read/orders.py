@@ -4,37 +4,25 @@ Only the order, the item and the date leave the file. The order is kept as a has
 customer's address, and a dropped row is known by its line alone.
 """
 
-from pathlib import Path
-
 import duckdb
-from duckdb import DuckDBPyConnection
 
 from recsub import sql
 from recsub.errors import InputError
 from recsub.read.accounting import account
 from recsub.read.cells import stage_columns
 from recsub.read.columns.orders import understand
-from recsub.read.export import Export, open_export
+from recsub.read.export import Export, loader
 from recsub.read.reading import Reading
-from recsub.read.tables.table import Options
-from recsub.settings.exports import ExportSettings
 
 
-def load_orders(
-    db: DuckDBPyConnection,
-    location: str,
-    settings: ExportSettings,
-    scratch: Path,
-    dropped_dir: Path,
-) -> Reading:
+@loader("orders")
+def load_orders(export: Export) -> Reading:
     """Make `order_lines(order_key, item)`."""
-    options = Options("orders", settings)
-    with open_export(db, location, options, scratch, dropped_dir) as export:
-        try:
-            return _load(export)
-        except (duckdb.InvalidInputException, duckdb.ConversionException):
-            # DuckDB's own message quotes the line.
-            raise InputError(f"{export.name} is damaged. Export it again.") from None
+    try:
+        return _load(export)
+    except (duckdb.InvalidInputException, duckdb.ConversionException):
+        # DuckDB's own message quotes the line.
+        raise InputError(f"{export.name} is damaged. Export it again.") from None
 
 
 def _load(export: Export) -> Reading:
@@ -42,7 +30,7 @@ def _load(export: Export) -> Reading:
     table, plan = export.choose(lambda table: understand(table, export.options))
     order, item = plan.columns["order"], plan.columns["item"]
     roles = {"basket": order, "id": item, "day": plan.columns["date"] if days else None}
-    if item is not None and any(isinstance(cell, list) for cell in table.values(item)):
+    if any(isinstance(cell, list) for cell in table.values(item)):
         raise InputError(
             f"{table.name}: {plan.names['item']!r} holds lists. Export one row for each item of "
             "an order."

@@ -29,11 +29,6 @@ class Reading(BaseModel, defer_build=True, validate_by_name=True, serialize_by_a
     matched_share: float | None = None
 
     @property
-    def pin(self) -> dict[str, Any]:
-        """`suggested_settings`, under the name that it is stored by."""
-        return self.suggested_settings
-
-    @property
     def name(self) -> str:
         """The files, for a message."""
         first, *others = self.files

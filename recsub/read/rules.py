@@ -1,61 +1,48 @@
 """Reads the rules file into `rules`. No rule is ever dropped: a bad one refuses the file."""
 
-from pathlib import Path
-
-from duckdb import DuckDBPyConnection
-
 from recsub import sql
 from recsub.errors import InputError
 from recsub.read import terms
 from recsub.read.accounting import account
 from recsub.read.cells import stage_columns
-from recsub.read.export import open_export
+from recsub.read.export import Export, loader
 from recsub.read.reading import Reading
 from recsub.read.shapes.sides import side
 from recsub.read.tables.grid import COMMENT, REPEATED_HEADER
 from recsub.read.tables.table import Options, Table, mostly, text
-from recsub.settings.exports import ExportSettings
 
 _ACTIONS = ("pin", "block")
 _FORM = "A rule is action,source,target, and its action is pin or block."
 _ADVICE = f"{_FORM} Give the file that header, or set rules_columns."
 
 
-def load_rules(
-    db: DuckDBPyConnection,
-    location: str,
-    settings: ExportSettings,
-    scratch: Path,
-    dropped_dir: Path,
-) -> Reading:
+@loader("rules")
+def load_rules(export: Export) -> Reading:
     """Make `rules(line, action, source, target)`."""
-    options = Options("rules", settings)
-    with open_export(db, location, options, scratch, dropped_dir) as export:
-        table, roles = export.choose(lambda table: _understand(table, options))
-        for part in export.tables:
-            _check_above(part)
-        stage_columns(export, dict(roles))
-        spellings = [row["action"] for row in sql.rows(db, "read/actions")]
-        sql.run(
-            db,
-            "read/judge_rules",
-            spellings=spellings,
-            actions=[terms.key(spelling) for spelling in spellings],
-            verbatim=table.verbatim,
+    db, options = export.db, export.options
+    table, roles = export.choose(lambda table: _understand(table, options))
+    for part in export.tables:
+        _check_above(part)
+    stage_columns(export, dict(roles))
+    spellings = [row["action"] for row in sql.rows(db, "read/actions")]
+    sql.run(
+        db,
+        "read/judge_rules",
+        spellings=spellings,
+        actions=[terms.key(spelling) for spelling in spellings],
+        verbatim=table.verbatim,
+    )
+    for bad in sql.rows(db, "read/bad_rule", harmless=[COMMENT, REPEATED_HEADER]):
+        raise InputError(
+            f"{export.tables[bad['part']].name}, line {bad['line']}: {bad['content']!r} is no"
+            f" rule ({bad['reason']}). {_FORM} Mend the line, or start it with # to skip it."
         )
-        for bad in sql.rows(db, "read/bad_rule", harmless=[COMMENT, REPEATED_HEADER]):
-            raise InputError(
-                f"{export.tables[bad['part']].name}, line {bad['line']}: {bad['content']!r} is no"
-                f" rule ({bad['reason']}). {_FORM} Mend the line, or start it with # to skip it."
-            )
-        kept, dropped = account(export)
-        sql.run(db, "read/rules")
-        said = ", ".join(f"{role} in {table.label(column)}" for role, column in roles.items())
-        export.findings.understood.append(f"Each row is a rule: {said}.")
-        export.findings.suggested_settings["rules_columns"] = {
-            r: table.reference(i) for r, i in roles.items()
-        }
-        return export.reading(kept, dropped)
+    kept, dropped = account(export)
+    sql.run(db, "read/rules")
+    said = ", ".join(table.in_words(roles))
+    export.findings.understood.append(f"Each row is a rule: {said}.")
+    export.findings.suggested_settings["rules_columns"] = table.references(roles)
+    return export.reading(kept, dropped)
 
 
 def _is_action(cell: object) -> bool:

@@ -40,7 +40,7 @@ _ADDRESS = re.compile(r"[\w.+-]{1,64}@[\w.-]{1,255}\.[a-zA-Z]{2,}")
 
 @dataclass(frozen=True)
 class Plan:
-    columns: dict[str, int | None]
+    columns: dict[str, int]
     # How a setting or a sentence names each of them.
     names: dict[str, str]
 
@@ -63,34 +63,26 @@ def understand(table: Table, options: Options) -> Plan:
     if not table.sample:
         raise NotUnderstoodError(f"{table.name} has no orders. Export it again.")
     keys = [terms.key(name) for name in table.columns]
-    columns: dict[str, int | None] = {}
+    columns: dict[str, int] = {}
     names = {}
     for role, known in _NAMES.items():
         if given := options.get("columns").get(role):
-            columns[role], names[role] = _find(table, keys, given), given
+            if (column := table.look_up(given)) is None:
+                raise _refusal(table, f"orders_columns names {given!r}, which is not there")
+            columns[role], names[role] = column, given
             continue
         # Shopify calls an order's number its name.
         shopify = role == "order" and any(key.startswith("lineitem") for key in keys)
         found = [keys.index(key) for key in [*known.split(), *["name"] * shopify] if key in keys]
-        columns[role] = column = min(found, key=lambda i: not table.values(i), default=None)
-        if column is not None:
-            names[role] = table.reference(column)
+        if found:
+            columns[role] = min(found, key=lambda i: not table.values(i))
+            names[role] = table.reference(columns[role])
     needed = ["order", "item", *["date"] * bool(options.settings.orders_days)]
-    if missing := [role for role in needed if columns[role] is None]:
+    if missing := [role for role in needed if role not in columns]:
         raise _refusal(table, f"no column is found for the {' or the '.join(missing)}")
     if columns["order"] == columns["item"]:
         raise _refusal(table, "one column is named as both the order and the item")
     return Plan(columns, names)
-
-
-def _find(table: Table, keys: list[str], name: str) -> int:
-    if name in table.columns:
-        return table.columns.index(name)
-    if name.isdecimal() and 1 <= int(name) <= len(keys):
-        return int(name) - 1
-    if keys.count(terms.key(name)) == 1:
-        return keys.index(terms.key(name))
-    raise _refusal(table, f"orders_columns names {name!r}, which is not there")
 
 
 def _refusal(table: Table, found: str) -> NotUnderstoodError:

@@ -67,7 +67,7 @@ def understand(table: Table, options: Options, count_matches: CountMatches) -> P
         page = max(pages[:8], key=lambda i: count_matches(table.texts(i)))
     findings = Findings(
         [f"Pages are in {table.label(page)}, and visits in {table.label(visits)} ({why})."],
-        {"traffic_columns": {"item": table.reference(page), "visits": table.reference(visits)}},
+        {"traffic_columns": table.references({"item": page, "visits": visits})},
     )
     is_page = _page_tier(table, page) < 3 or mostly("/" in cell for cell in table.texts(page))
     is_entry = _page_tier(table, page) == 2

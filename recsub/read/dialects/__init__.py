@@ -64,7 +64,7 @@ def with_defaults(table: Table, options: Options) -> Options:
     if (dialect := dialect_of(table)) is None:
         return options
     given, name = options.get("columns"), options.setting("columns")
-    found = {role: table.reference(column) for role, column in dialect.find(table).items()}
+    found = table.references(dialect.find(table))
     defaults = {} if "score" in given else dialect.settings
     unset = {key: value for key, value in defaults.items() if not getattr(options.settings, key)}
     update = {**unset, name: found | given}

@@ -11,7 +11,7 @@ from duckdb import DuckDBPyConnection, DuckDBPyRelation
 
 from recsub.database import literal
 from recsub.read import limits
-from recsub.read.files.text import Text
+from recsub.read.files.text import END_BYTES, Text
 from recsub.read.files.unpack import damaged
 from recsub.read.tables.grid import find_table
 from recsub.read.tables.header import extent, is_comment, named_header
@@ -145,11 +145,8 @@ def _has_backslashes(head: list[str], separator: str) -> bool:
 
 def _tail(text: Text, separator: str, escape: str | None) -> tuple[list[Row], bool]:
     """The last lines, each split by itself, and whether the file ends with a line break."""
-    size = text.path.stat().st_size
-    with text.path.open("rb") as stream:
-        stream.seek(max(0, size - 2**16))
-        end = stream.read().decode(errors="replace")
-    lines = re.findall(r"[^\r\n]*(?:\r\n|\r|\n)|[^\r\n]+", end)[size > 2**16 :]
+    end, is_cut = text.end(), text.path.stat().st_size > END_BYTES
+    lines = re.findall(r"[^\r\n]*(?:\r\n|\r|\n)|[^\r\n]+", end)[is_cut:]
     rows = [row for line in lines[-20:] for row in _split([line], separator, escape)]
     return rows, end.endswith(("\n", "\r"))
 
@@ -178,10 +175,8 @@ def _is_plain(table: Table, head: list[str], tail: list[Row]) -> bool:
     """Whether the file may be one table to its end, with a row on each line."""
     above = islice(head, table.first_line - 1)
     ends = [cells for _, cells, _ in tail] + table.sample[:3]
-    return (
-        bool(table.sample)
-        and not any(line.count('"') % 2 for line in above)
-        and not any(is_total(cells[0]) or is_comment(cells) for cells in ends if cells)
+    return not any(line.count('"') % 2 for line in above) and not any(
+        is_total(cells[0]) or is_comment(cells) for cells in ends if cells
     )
 
 
@@ -212,9 +207,7 @@ def _cells_by_line(
     """A regular line is a whole row, and cannot be a gap, comment, note, rule or header."""
     mark, code = quoted(separator), rf"\x{{{ord(separator):x}}}"
     cell = f'(?:"(?:[^"]|"")*"|[^" {code}][^"{code}]*)?'
-    whole = (
-        f"CASE WHEN quotes THEN regexp_full_match(line, '{cell}(?:{code}{cell})*') ELSE true END"
-    )
+    whole = f"if(quotes, regexp_full_match(line, '{cell}(?:{code}{cell})*'), true)"
     if escape:
         whole += f" AND NOT contains(line, {quoted(escape)})"
     cells = f"if(quotes, quoted_cells(parts, {mark}), string_split(line, {mark}))"

@@ -20,13 +20,9 @@ from recsub.read.tables.table import Findings, Options, Record, Row, Table, is_r
 Values = Iterator[tuple[int, Any]]
 
 _WRAPPERS = terms.word_set("data rows records entries edges nodes pairs links rules resources")
-_PLURALS = terms.TARGET - {"target"} | {
-    "items",
-    "products",
-    "pages",
-    "similarities",
-    "similarity",
-}
+_PLURALS = terms.TARGET - {"target"} | terms.word_set(
+    "items products pages similarities similarity"
+)
 # An object with more keys than this is a mapping, and no record or envelope.
 _FIELDS = 100
 
@@ -40,34 +36,28 @@ def read(text: Text, options: Options) -> list[Table]:
 
     head = [value for _, value in islice(values(), 20) if value is not None]
     note = f"The file is JSON{' Lines' if lines else ''}."
+    # An API says how much more there is before or after the rows of its reply.
+    ends = text.start + text.end()
     if head and all(isinstance(value, list) for value in head):
         table = find_table(text.name, lambda: _rows(values()), options)
         table.findings.add(Findings([note]))
-        count = re.search(rb'"row_?[Cc]ount"\s*:\s*(\d{1,15})', _ends(text))
+        count = re.search(r'"row_?[Cc]ount"\s*:\s*(\d{1,15})', ends)
         table.rows_in_all = int(count[1]) if count else None
     elif head and (isinstance(head[0], tuple) or _are_small_mappings(head)):
         table = _mapping_table(text.name, lambda: _entries(values()), note, options)
     else:
         table = record_table(text.name, lambda *picker: _records(values(*picker)), note, options)
         table.scan = json_scan.offer(text, table, values()) if lines else None
-        table.has_next_page = not lines and _has_next_page(_ends(text))
+        table.has_next_page = not lines and _has_next_page(ends)
     table.verbatim = True
     table.findings.add(text.findings)
     return [table]
 
 
-def _ends(text: Text) -> bytes:
-    """An API says how much more there is before or after the rows of its reply."""
-    with text.path.open("rb") as file:
-        start = file.read(2**16)
-        file.seek(max(0, text.path.stat().st_size - 2**16))
-        return start + file.read()
-
-
-def _has_next_page(ends: bytes) -> bool:
+def _has_next_page(ends: str) -> bool:
     """As Google's APIs say it, or GraphQL where its records are not nested in another's."""
-    graphql = rb'^[^\[]*"hasNextPage"\s*:\s*true|"hasNextPage"\s*:\s*true[^\]]*$'
-    return bool(re.search(rb'"nextPageToken"\s*:\s*"[^"]|' + graphql, ends))
+    graphql = r'^[^\[]*"hasNextPage"\s*:\s*true|"hasNextPage"\s*:\s*true[^\]]*$'
+    return bool(re.search(r'"nextPageToken"\s*:\s*"[^"]|' + graphql, ends))
 
 
 def _is_json_lines(text: Text) -> bool:
@@ -211,12 +201,10 @@ def _entries(values: Values) -> Iterator[Row]:
     for line, value in values:
         if isinstance(value, dict):
             yield from ((line, list(entry), None) for entry in value.items())
+        elif isinstance(value, tuple):
+            yield line, list(value), None
         else:
-            yield (
-                (line, list(value), None)
-                if isinstance(value, tuple)
-                else (line, [], "not a record")
-            )
+            yield line, [], "not a record"
 
 
 def _mapping_table(

@@ -6,6 +6,7 @@ import os
 import re
 from collections.abc import Iterator
 from pathlib import Path, PurePosixPath
+from tempfile import TemporaryDirectory
 
 from recsub.errors import InputError, InputNotReadyError
 from recsub.read.files.remote import Remote, Web
@@ -55,11 +56,8 @@ class _Disk:
             raise InputError(f"{Path(path).name} is a pipe or a device. Save it as a file first.")
         return status.st_size, status.st_mtime
 
-    def local(self, file: ExportFile, scratch: Path) -> Path:
-        return Path(file.path)
-
-    def digest(self, file: ExportFile) -> bytes:
-        return file_digest(Path(file.path))
+    def local(self, path: str, scratch: Path) -> Path:
+        return Path(path)
 
 
 def is_data(name: str) -> bool:
@@ -147,8 +145,11 @@ def locate(location: str) -> list[ExportFile]:
 
 def checksum(location: str) -> str:
     """What `Reading.checksum` would be, without parsing anything."""
-    store = store_of(location)
+    store, digests = store_of(location), []
     try:
-        return combine([store.digest(file) for file in find_files(store, location)])
+        for file in find_files(store, location):
+            with TemporaryDirectory() as scratch:
+                digests.append(file_digest(store.local(file.path, Path(scratch))))
     except OSError as error:
         raise InputError(f"{redact(location)} cannot be read: {error.strerror}.") from None
+    return combine(digests)

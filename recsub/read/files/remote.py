@@ -9,11 +9,10 @@ from dataclasses import dataclass, field
 from datetime import UTC, datetime
 from email.utils import parsedate_to_datetime
 from pathlib import Path
-from tempfile import TemporaryDirectory
 from typing import Any, TypeVar
 
 from recsub.errors import ConfigError, InputError, InputNotReadyError
-from recsub.read.files.store import ExportFile, file_digest, redact
+from recsub.read.files.store import redact
 
 T = TypeVar("T")
 
@@ -156,7 +155,7 @@ class Remote:
             while chunk := stream.read(_CHUNK_BYTES):
                 yield chunk
 
-    def _download(self, path: str, scratch: Path) -> Path:
+    def local(self, path: str, scratch: Path) -> Path:
         downloads = _DOWNLOADS.get() or _Downloads(scratch)
         name = hashlib.sha256(f"{self.location} {path}".encode()).hexdigest()
         copy = downloads.folder / name
@@ -170,13 +169,6 @@ class Remote:
             _retried(from_the_start)
             downloads.whole.add(name)
         return copy
-
-    def local(self, file: ExportFile, scratch: Path) -> Path:
-        return self._download(file.path, scratch)
-
-    def digest(self, file: ExportFile) -> bytes:
-        with TemporaryDirectory() as scratch:
-            return file_digest(self.local(file, Path(scratch)))
 
 
 class Web(Remote):
@@ -205,7 +197,7 @@ class Web(Remote):
             if path in self._stats:
                 return self._stats[path]
             if self._downloads:
-                self._download(path, self._downloads.folder)
+                self.local(path, self._downloads.folder)
             else:
                 _retried(lambda: self._open("GET")).close()
         size = int(self._headers.get("Content-Length", 0))

@@ -32,10 +32,8 @@ class Store(Protocol):
 
     def stat(self, path: str) -> tuple[int, float | None]: ...
 
-    def local(self, file: ExportFile, scratch: Path) -> Path:
+    def local(self, path: str, scratch: Path) -> Path:
         """The file on this machine."""
-
-    def digest(self, file: ExportFile) -> bytes: ...
 
 
 def file_digest(path: Path) -> bytes:

@@ -11,10 +11,10 @@ from duckdb import DuckDBPyConnection, DuckDBPyRelation
 from recsub.database import literal
 from recsub.errors import InputError
 from recsub.read import limits
-from recsub.read.files.unpack import Part, damaged
+from recsub.read.files.unpack import Part, chunks_of, damaged
 from recsub.read.tables.table import Findings, Options
 
-_CHUNK = 2**20
+END_BYTES = 2**16
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
@@ -32,7 +32,7 @@ class Text:
         self.setting = options.setting("encoding")
         self.findings = Findings()
         self.checked = False
-        start = part.start(_CHUNK)
+        start = part.start(2**20)
         self.stated = options.get("encoding") or _stated_encoding(start)
         self._use(self.stated or "utf-8")
         if self.stated and codecs.lookup(self.stated).name != "utf-8":
@@ -90,8 +90,13 @@ class Text:
         )
 
     def chunks(self) -> Iterator[bytes]:
+        return chunks_of(self.path.open, "rb")
+
+    def end(self) -> str:
+        """The text of the last bytes, which may begin in the middle of a line."""
         with self.path.open("rb") as stream:
-            yield from iter(lambda: stream.read(_CHUNK), b"")
+            stream.seek(max(0, self.path.stat().st_size - END_BYTES))
+            return stream.read().decode(errors="replace")
 
     def check(self) -> None:
         """Make sure that all of `path` is UTF-8."""

@@ -5,15 +5,12 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from importlib import import_module
 from pathlib import Path
-from typing import IO, TYPE_CHECKING
+from typing import IO
 from uuid import uuid4
 
 from recsub.errors import InputError
 from recsub.read import limits
 from recsub.read.files.locate import check_finished, is_data
-
-if TYPE_CHECKING:
-    from zipfile import ZipFile
 
 _CHUNK = 2**20
 
@@ -39,12 +36,14 @@ def damaged(name: str, what: str) -> InputError:
     return InputError(f"{name} is cut short or damaged: {what}. Export or copy it again.")
 
 
-def _through(module: str) -> Callable[[IO[bytes]], Iterator[bytes]]:
-    def chunks(packed: IO[bytes]) -> Iterator[bytes]:
-        with import_module(module).open(packed) as stream:
-            yield from iter(lambda: stream.read(_CHUNK), b"")
+def chunks_of(opener: Callable[..., IO[bytes]], *what: object) -> Iterator[bytes]:
+    """A stream in pieces. It is opened when the first is asked for."""
+    with opener(*what) as stream:
+        yield from iter(lambda: stream.read(_CHUNK), b"")
 
-    return chunks
+
+def _through(module: str) -> Callable[[IO[bytes]], Iterator[bytes]]:
+    return lambda packed: chunks_of(lambda: import_module(module).open(packed))
 
 
 def _zstd(packed: IO[bytes]) -> Iterator[bytes]:
@@ -121,8 +120,10 @@ class Unpacker:
 
     def _unzip(self, part: Part) -> Iterator[Part]:
         """The files in an archive, or the part itself if it is a workbook."""
+        from zipfile import ZipFile
+
         try:
-            archive: ZipFile = import_module("zipfile").ZipFile(part.path)
+            archive = ZipFile(part.path)
         except Exception:
             raise damaged(part.name, "its zip directory is missing") from None
         with archive:
@@ -141,10 +142,5 @@ class Unpacker:
                     raise InputError(f"{part.name} has a password. Unpack it first.")
                 if is_data(member.filename) and not member.filename.endswith("/"):
                     inner = replace(part, name=f"{part.name}/{member.filename}", archived=True)
-                    chunks = _member_chunks(archive, member.filename)
+                    chunks = chunks_of(archive.open, member.filename)
                     yield replace(inner, path=self._save(inner, "zip", chunks, lambda: self.size))
-
-
-def _member_chunks(archive: "ZipFile", name: str) -> Iterator[bytes]:
-    with archive.open(name) as stream:
-        yield from iter(lambda: stream.read(_CHUNK), b"")

@@ -7,7 +7,7 @@ from typing import Any
 from recsub.read import terms
 from recsub.read.shapes import printed, scores
 from recsub.read.shapes.flat_lists import beside, flat_list
-from recsub.read.shapes.nested import entries_of, score_field
+from recsub.read.shapes.nested import entries_of, paired, score_field
 from recsub.read.shapes.shape import Entry, Flat, Shape
 from recsub.read.shapes.sides import find_source, given_columns, id_columns, marked, only
 from recsub.read.tables.table import Findings, Options, Table, filled, is_number, mostly, text
@@ -71,7 +71,7 @@ def recognise(table: Table, options: Options) -> Shape | None:
     columns = {"source": source, "target": target} | ({} if score is None else {"score": score})
     findings = Findings(
         [f"Each row is an item, in {table.label(source)}, with a list in {table.label(target)}."],
-        {"similarity_columns": {role: table.reference(i) for role, i in columns.items()}},
+        {"similarity_columns": table.references(columns)},
     )
     if style.separator:
         findings.suggested_settings["list_separator"] = {" ": "space", "\t": "tab"}.get(
@@ -88,10 +88,7 @@ def recognise(table: Table, options: Options) -> Shape | None:
             return found
         if shared:
             return [(item, cells[score]) for item, _ in found]
-        numbers = _numbers(style, cells[score])
-        if len(numbers) != len(found):
-            raise ValueError("not as many scores as ids")
-        return [(item, number) for (item, _), (number, _) in zip(found, numbers, strict=True)]
+        return paired(found, _numbers(style, cells[score]))
 
     def flat(part: Table) -> Flat | None:
         ids = None if shared else flat_list(part, target, style.entries)
@@ -125,15 +122,12 @@ def _style(table: Table, column: int, options: Options) -> _Style | None:
     cells = table.values(column)[:_PROBES]
     others = [i for i in id_columns(table, [column]) if table.named or i < 2]
     sources = {cell for i in others[:5] for cell in table.texts(i) if len(cell) < 200}
-    if any(isinstance(cell, list | tuple | dict) for cell in cells):
-        styles = [_Style()]
-    elif mostly((printed.is_printed(text(cell)) for cell in cells), 0.5):
+    if not any(isinstance(cell, list | tuple | dict) for cell in cells):
+        if not mostly((printed.is_printed(text(cell)) for cell in cells), 0.5):
+            return _plain_style(table, column, sources, options.settings.list_separator)
         if mostly(map(printed.is_printed, sources), 0.5):
             return None
-        styles = [_Style()]
-    else:
-        return _plain_style(table, column, sources, options.settings.list_separator)
-    return _with_scores(styles[0], cells, sources)
+    return _with_scores(_Style(), cells, sources)
 
 
 def _with_scores(style: _Style, cells: list[Any], sources: set[str]) -> _Style:

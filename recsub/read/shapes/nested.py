@@ -29,6 +29,13 @@ def entries_of(value: Any, scored: bool, pairs: bool = True) -> list[Entry]:
     ]
 
 
+def paired(ids: list[Entry], numbers: list[Entry]) -> list[Entry]:
+    """A list of ids, with the scores that another list has for them."""
+    if len(ids) != len(numbers):
+        raise ValueError("not as many scores as ids")
+    return [(item, number) for (item, _), (number, _) in zip(ids, numbers, strict=True)]
+
+
 def _is_pair(value: list[Any]) -> bool:
     return len(value) == 2 and any(
         (is_number(one) and not text(one).isdigit()) or is_typed_number(one) for one in value
@@ -38,15 +45,10 @@ def _is_pair(value: list[Any]) -> bool:
 def _mapping(value: dict[Any, Any]) -> list[Entry]:
     if is_record(value) and any(isinstance(inner, list) for inner in value.values()):
         item, score = id_and_score(tuple(value))
-        ids = [one for one, _ in entries_of(value[item], scored=False, pairs=False)]
-        numbers = (
-            [one for one, _ in entries_of(value[score], False, pairs=False)]
-            if score
-            else [None] * len(ids)
-        )
-        if len(ids) != len(numbers):
-            raise ValueError("not as many scores as ids")
-        return list(zip(ids, numbers, strict=True))
+        ids = entries_of(value[item], scored=False, pairs=False)
+        if not score:
+            return [(one, None) for one, _ in ids]
+        return paired(ids, entries_of(value[score], scored=False, pairs=False))
     if is_record(value) and all(map(terms.is_label, value)) and len(value) > 1:
         return [_entry(value, scored=False)]
     return [

@@ -121,11 +121,10 @@ def _named(table: Table, options: Options, given: dict[str, int]) -> Columns | N
         if "*" in pattern
     }
     if patterns:
-        if not patterns.get("target") or len(patterns.get("score", patterns["target"])) != len(
-            patterns["target"]
-        ):
+        matched = patterns.get("target", [])
+        if not matched or len(patterns.get("score", matched)) != len(matched):
             raise table.refusal("the patterns match no targets, or not as many scores", ADVICE)
-        return patterns["target"], patterns.get("score", [])
+        return matched, patterns.get("score", [])
     series = _series(table)
     numeric = [stem for stem in series if scores.named_direction(stem) in ("higher", "lower")]
     stems = [

@@ -22,12 +22,8 @@ def recognise(table: Table, options: Options) -> Shape:
         score = _score(table, options, source, target) if table.named else _third(table, given)
     columns = {"source": source, "target": target} | ({} if score is None else {"score": score})
     findings = Findings(
-        [
-            "Each row is a pair: "
-            + ", ".join(f"{r} in {table.label(i)}" for r, i in columns.items())
-            + "."
-        ],
-        {"similarity_columns": {role: table.reference(i) for role, i in columns.items()}},
+        [f"Each row is a pair: {', '.join(table.in_words(columns))}."],
+        {"similarity_columns": table.references(columns)},
     )
     if score is not None:
         lists = _by_source(table, source, score)

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Collection
-from dataclasses import replace
 from itertools import permutations
 
 from recsub.read import terms
@@ -17,9 +16,8 @@ _SIDES = terms.SOURCE | terms.TARGET | terms.ID | terms.PAGE
 
 def given_columns(table: Table, options: Options) -> dict[str, int]:
     """The columns that the user named, apart from patterns for numbered ones."""
-    names = {role: name for role, name in options.get("columns").items() if "*" not in name}
-    settings = options.settings.model_copy(update={"similarity_columns": names})
-    return table.given(replace(options, settings=settings))
+    names = options.get("columns").items()
+    return {role: table.find(name, "similarity_columns") for role, name in names if "*" not in name}
 
 
 def side(name: str) -> str | None:
@@ -39,11 +37,8 @@ def _tier(name: str) -> int | None:
         return 1 if ends_in_id and not terms.has(name, others) else None
     if terms.has(name, terms.TITLE):
         return 2
-    return (
-        1
-        if terms.has(name, terms.PAGE) and not terms.has(name, terms.ID - {"product", "item"})
-        else 0
-    )
+    is_url = terms.has(name, terms.PAGE) and not terms.has(name, terms.ID - {"product", "item"})
+    return 1 if is_url else 0
 
 
 def id_columns(table: Table, taken: Collection[int] = ()) -> list[int]:

@@ -122,6 +122,10 @@ class Table:
         name = self.columns[column]
         return name if name and self.columns.count(name) == 1 else str(column + 1)
 
+    def references(self, roles: dict[str, int]) -> dict[str, str]:
+        """The setting that gives these columns their roles."""
+        return {role: self.reference(column) for role, column in roles.items()}
+
     def label(self, *columns: int) -> str:
         """How a sentence names columns."""
         names = [
@@ -129,22 +133,29 @@ class Table:
         ]
         return ", ".join(names[:12]) + (", ..." if len(names) > 12 else "")
 
+    def in_words(self, roles: dict[str, int]) -> list[str]:
+        return [f"{role} in {self.label(column)}" for role, column in roles.items()]
+
     def given(self, options: Options) -> dict[str, int]:
         """The columns that the user named, by role."""
         setting = options.setting("columns")
         return {role: self.find(name, setting) for role, name in options.get("columns").items()}
 
-    def find(self, name: str, setting: str) -> int:
-        """The column that a setting names."""
+    def look_up(self, name: str) -> int | None:
+        """The column with this name or number, or else the only one that is named alike."""
         if name in self.columns:
             return self.columns.index(name)
         if name.isdecimal() and 1 <= int(name) <= len(self.columns):
             return int(name) - 1
         alike = [i for i, column in enumerate(self.columns) if column and key(column) == key(name)]
-        if len(alike) == 1:
-            return alike[0]
-        hint = nearest(name, filter(None, self.columns))
-        raise self.refusal(f"{setting} names {name!r}, which is not there", hint)
+        return alike[0] if len(alike) == 1 else None
+
+    def find(self, name: str, setting: str) -> int:
+        """The column that a setting names."""
+        if (column := self.look_up(name)) is None:
+            hint = nearest(name, filter(None, self.columns))
+            raise self.refusal(f"{setting} names {name!r}, which is not there", hint)
+        return column
 
     def refusal(self, found: str, advice: str) -> NotUnderstoodError:
         columns = self.label(*range(len(self.columns)))
