@@ -1,7 +1,6 @@
 """What the sources that build their candidates share: pages in, and each page's best out."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -46,11 +45,13 @@ def best(
 def save(job: Job, origin: str, lists: Iterable[pl.DataFrame], *, main: bool, advice: str) -> None:
     """Into `numbered_pairs` if they are the `main` ones, and otherwise into `suggested`."""
     files, found = [], 0
-    with searching(job):
-        for number, pairs in enumerate(lists):
-            files.append(job.scratch / f"{origin}-{number}.parquet")
-            pairs.write_parquet(files[-1], compression="lz4")
-            found += pairs.height
+    # While the lists are made, arrays may have the memory that an algorithm has.
+    job.limit_database(job.budget.idle_database)
+    for number, pairs in enumerate(lists):
+        files.append(job.scratch / f"{origin}-{number}.parquet")
+        pairs.write_parquet(files[-1], compression="lz4")
+        found += pairs.height
+    job.limit_database(job.budget.database)
     if found:
         query = "propose/add_main" if main else "propose/add_suggested"
         job.run(query, files=list(map(database.literal, files)), origin=origin)
@@ -60,14 +61,6 @@ def save(job: Job, origin: str, lists: Iterable[pl.DataFrame], *, main: bool, ad
         raise InputError(
             f"{job.summary.inputs[job.inputs.main].name} gives no candidates: {advice}"
         )
-
-
-@contextmanager
-def searching(job: Job) -> Iterator[None]:
-    """Meanwhile, arrays may have the memory that an algorithm has."""
-    job.limit_database(job.budget.idle_database)
-    yield
-    job.limit_database(job.budget.database)
 
 
 def require_memory(job: Job, size: int, purpose: str) -> None:

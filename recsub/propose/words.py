@@ -7,6 +7,8 @@ import polars as pl
 
 # Two words that follow each other in a title count this much.
 _PHRASE = 0.5
+# As a description is cut when it is read. html.unescape fails at a number of over 4,300 digits.
+_CHARACTERS = 4_000
 
 # Scripts that have no spaces between words, or whose words carry their particles. There,
 # every two letters in a row are a term.
@@ -43,11 +45,12 @@ def terms(pages: pl.DataFrame, wanted: Terms) -> pl.DataFrame:
 
 def _plain(texts: pl.Series) -> pl.Series:
     """Without HTML, case or accents."""
+    texts = texts.str.head(_CHARACTERS)
     # A feed may have escaped its HTML, so this comes first.
     escaped = texts.str.contains("&", literal=True).arg_true()
     if len(escaped):
         unescaped = [html.unescape(html.unescape(text)) for text in texts.gather(escaped)]
-        texts = texts.clone().scatter(escaped, unescaped)
+        texts = texts.scatter(escaped, unescaped)
     texts = texts.str.replace_all(f"{_HIDDEN}|{_MARKUP}", " ")
     # Most text is ASCII, and these would take longer than all the rest.
     if len(others := (texts.str.len_bytes() != texts.str.len_chars()).arg_true()):

@@ -49,6 +49,11 @@ def test_descriptions_count_without_their_html(tmp_path):
     assert unsound(result.out) == []
 
 
+def test_a_title_with_an_endless_entity_is_read(tmp_path):
+    catalog = titles(a="Wool rug", b="Rug &#" + "1" * 5000, c="Mug", d="Hat")
+    assert firsts(solve(tmp_path, catalog=catalog, traffic=FOUR)) == {"a": "b"}
+
+
 def test_a_catalog_with_no_shared_word_is_refused(tmp_path):
     with pytest.raises(InputError, match="share a word"):
         solve(tmp_path, catalog=titles(a="Mug", b="Rug", c="Hat", d=None), traffic=FOUR)
