@@ -11,9 +11,9 @@ SELECT
         SELECT count(DISTINCT id)
         FROM ids SEMI JOIN renamed USING (id) SEMI JOIN previous_ids USING (id, item)
     )
-    AND (SELECT sum(hash(source, target, score, excluded)) FROM candidates)
+    AND (SELECT sum(hash(source, target, score, excluded::VARCHAR)) FROM candidates)
     IS NOT DISTINCT FROM (SELECT sum(hash(source, target, score, excluded)) FROM previous_candidates)
-    AND (SELECT sum(hash(action, source, target)) FROM rulings WHERE status = 'applied')
+    AND (SELECT list_sort(list((action, source, target))) FROM rulings WHERE status = 'applied')
     IS NOT DISTINCT FROM
-    (SELECT sum(hash(action, source, target)) FROM previous_rules WHERE status = 'applied')
+    (SELECT list_sort(list((action, source, target))) FROM previous_rules WHERE status = 'applied')
     AS unchanged

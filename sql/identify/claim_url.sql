@@ -7,20 +7,23 @@ WITH endings AS (
 ),
 hashed AS MATERIALIZED (
     SELECT
-        hash(item) AS one,
+        item,
         hash(if(contains(last, '%') OR strlen(last) <> length(last), decoded(last), last)) AS ending
     FROM endings
 ),
 -- Taking a URL apart is slow, so only those that end alike are, and not within a group of variants.
-owners AS (SELECT hash(item) AS one, anchor FROM bonds JOIN named ON node = named.rowid
-    WHERE reason = 'variant'),
+owners AS (
+    SELECT own.item, lead.item AS owner
+    FROM bonds JOIN named AS own ON node = own.rowid JOIN named AS lead ON anchor = lead.rowid
+    WHERE reason = 'variant'
+),
 alike AS (
-    SELECT ending FROM hashed LEFT JOIN owners USING (one)
-    GROUP BY ending HAVING min(coalesce(anchor::UBIGINT, one)) <> max(coalesce(anchor::UBIGINT, one))
+    SELECT ending FROM hashed LEFT JOIN owners USING (item)
+    GROUP BY ending HAVING min(coalesce(owner, item)) <> max(coalesce(owner, item))
 ),
 urls AS (
     SELECT item, url, title FROM entries
-    WHERE url IS NOT NULL AND hash(item) IN (SELECT one FROM hashed SEMI JOIN alike USING (ending))
+    WHERE url IS NOT NULL AND item IN (SELECT item FROM hashed SEMI JOIN alike USING (ending))
 )
 SELECT
     item,

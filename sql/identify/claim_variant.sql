@@ -5,9 +5,7 @@ CREATE OR REPLACE TEMP TABLE claims AS
 WITH grouped AS (
     SELECT *, if(is_address(item), item, url) AS address, split_part(url, '?', 1) AS bare_url
     FROM entries
-    SEMI JOIN (
-        SELECT parent FROM entries GROUP BY parent HAVING min(hash(item)) <> max(hash(item))
-    ) USING (parent)
+    SEMI JOIN (SELECT parent FROM entries GROUP BY parent HAVING min(item) <> max(item)) USING (parent)
 ),
 placed AS (SELECT *, first_folder(address) AS folder FROM grouped)
 SELECT

@@ -9,13 +9,12 @@ WITH shared AS MATERIALIZED (
         size / (SELECT count(*) FROM products) AS share,
         bool_or(filler) AS filler,
         count(title) > 0 AS titled,
-        (min(hash(title)) = max(hash(title)) AND titled) AS one_title,
+        count(title) = size AND min(title) = max(title) AS one_title,
         -- Their ids hold the group's name, or they also have one URL.
-        bool_and(in_id) OR (count(address) = size AND min(hash(address)) = max(hash(address)))
-            AS backed
+        bool_and(in_id) OR (count(address) = size AND min(address) = max(address)) AS backed
     FROM claims
     GROUP BY key
-    HAVING min(hash(item)) <> max(hash(item)) AND NOT bool_or(certain)
+    HAVING min(item) <> max(item) AND NOT bool_or(certain)
 ),
 titles AS MATERIALIZED (
     SELECT key, title, count(*) OVER (PARTITION BY key) AS titles

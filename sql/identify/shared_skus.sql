@@ -11,7 +11,7 @@ FROM (
     WHERE hash(item) IN (
         SELECT hash(item) AS key FROM products
         WHERE item IN (sku, barcode) AND coalesce(handle, product_id) IS NOT NULL
-        GROUP BY key HAVING min(hash(parent)) <> max(hash(parent))
+        GROUP BY key HAVING min(parent) <> max(parent)
     )
     WINDOW claimants AS (PARTITION BY item, language ORDER BY listed IS FALSE, place)
 )

@@ -19,7 +19,8 @@ WITH days AS MATERIALIZED (
 tidied AS (
     SELECT
         part, line, problem, day,
-        hash(without_point(tidy_basket)) AS order_key, tidy_basket IS NULL AS orphan,
+        (md5_number(without_point(tidy_basket)) >> 64)::UBIGINT AS order_key,
+        tidy_basket IS NULL AS orphan,
         without_point(tidy_item) AS item
     FROM (
         SELECT *, tidy_id(basket, false) AS tidy_basket, tidy_id(id, $verbatim) AS tidy_item

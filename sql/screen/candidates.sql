@@ -19,10 +19,10 @@ marked AS NOT MATERIALIZED (
     SELECT
         id, head, for_sale, adult,
         list_transform(coalesce(categories, list_filter([category], lambda one: one IS NOT NULL)),
-            lambda one: hash(one)) AS categories,
-        if(language IS NULL, NULL, hash(language)) AS language,
-        list_transform(websites, lambda one: hash(one)) AS websites,
-        hash(zone) AS zone
+            lambda one: md5_number(one)) AS categories,
+        md5_number(language) AS language,
+        list_transform(websites, lambda one: md5_number(one)) AS websites,
+        md5_number(coalesce(zone, '')) AS zone
     FROM pages
 ),
 judged AS (
@@ -51,7 +51,8 @@ judged AS (
                 AND row_number() OVER (PARTITION BY source ORDER BY score DESC, target)
                 > $max_rank::INTEGER
                 THEN 'max_rank'
-        END AS excluded
+        END::ENUM('blocked', 'keep_within', 'max_rank', 'min_score', 'not_for_sale', 'same_category')
+            AS excluded
     FROM scored
     JOIN marked AS s ON source = s.id
     JOIN marked AS t ON target = t.id

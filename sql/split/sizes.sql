@@ -6,7 +6,7 @@ SELECT
     count(*) FILTER (NOT exported) AS unexported_pages,
     round(fsum(visits), 6) AS visits,
     count(category) AS categorised,
-    min(hash(zone)) <> max(hash(zone))
+    min(zone) <> max(zone)
         OR ($guard_language AND count(language) > 0)
         OR ($guard_website AND count(websites) > 0)
         OR $guard_adult AS guarded
