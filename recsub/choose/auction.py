@@ -12,7 +12,7 @@ import numpy as np
 
 from recsub.choose.graph import Graph, covered
 from recsub.choose.tables import leads, top_links, typical
-from recsub.kernel import Flags, Floats, Ints, inline, kernel
+from recsub.kernel import Flags, Floats, Ints, inline, kernel, prefetch
 
 # In typical differences of weight.
 LAST_STEP, LARGEST_LEAD = 0.005, 1e6
@@ -47,13 +47,12 @@ class Auction(NamedTuple):
     limit: float
 
 
-def best_links(graph: Graph, table: Flags, weight: Floats) -> Flags:
+def best_links(graph: Graph, table: Flags, weight: Floats, top: Flags) -> Flags:
     """Covers what `table` covers. It is `table` itself if that takes too long or needs visits.
 
     Where one link covers a target, a flow can also choose the targets. All of them bid then, up to
     a limit, and in rare cases the result covers fewer.
     """
-    top = top_links(graph, weight)
     lead, contested = leads(graph, top, weight)
     if graph.need_visits.any() or not lead.any():
         return table
@@ -92,7 +91,7 @@ def _settle(
             shown=shown,
             worth=weight[shown] + subsidy[graph.target[shown]],
             price=np.empty(len(graph.slots)),
-            waiting=np.empty(len(need) + 1, np.int32),
+            waiting=np.zeros(len(need) + 1, np.int32),
             spread=float(np.ptp(weight)),
             limit=limit,
         )
@@ -147,6 +146,7 @@ def _raise(graph: Graph, auction: Auction, step: float, work: int) -> int:
         back += inbound[target] < need[target]
     while front != back and work >= 0:
         target, front = auction.waiting[front], (front + 1) % len(auction.waiting)
+        _look_ahead(graph, auction, front)
         # Adding 0 widens an int32, or each helper would be compiled for two types of integer.
         edges = range(graph.first[target] + 0, graph.first[target + 1] + 0)
         while inbound[target] < need[target]:
@@ -172,6 +172,23 @@ def _raise(graph: Graph, auction: Auction, step: float, work: int) -> int:
             if inbound[loser] == need[loser] - 1:
                 auction.waiting[back], back = loser, (back + 1) % len(auction.waiting)
     return work
+
+
+@inline
+def _look_ahead(graph: Graph, auction: Auction, front: int) -> None:
+    """Fetches what the next bids will read. Each stage needs what the one before it fetched."""
+    if front + 12 >= len(auction.waiting):
+        return
+    prefetch(graph.first, auction.waiting[front + 12])
+    edge = graph.first[auction.waiting[front + 8]]
+    prefetch(graph.source, edge)
+    prefetch(auction.weight, edge)
+    prefetch(auction.linked, edge)
+    target = auction.waiting[front + 3]
+    for page in graph.source[graph.first[target] : graph.first[target + 1]]:
+        prefetch(auction.price, page)
+        prefetch(auction.worth, auction.seat[page])
+        prefetch(auction.shown, auction.seat[page])
 
 
 @inline

@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from recsub.choose.graph import Graph, loads
-from recsub.kernel import Flags, Ints, Singles, inline, kernel
+from recsub.kernel import Flags, Ints, Singles, inline, kernel, prefetch
 
 # The share of a step by which a price drifts in one sweep, for each link too many or too few.
 # From about 1, prices oscillate.
@@ -71,13 +71,11 @@ def negotiate(
 
 
 @kernel
-def _sweep(graph: Graph, market: Market, step: np.float32) -> float:
+def _sweep(graph: Graph, market: Market, step: np.float32) -> None:
     """Lets each target without slack choose again.
 
-    The prices of a block of targets are read once beforehand, so that the processor fetches them
-    together and not one cache miss at a time. Their sum is returned only to keep that reading.
+    The prices of a block of targets are fetched together, and not one cache miss at a time.
     """
-    fetched = np.float32(0)
     for block in range(0, len(graph.need), BLOCK):
         count = 0
         for target in range(block, min(block + BLOCK, len(graph.need))):
@@ -85,10 +83,9 @@ def _sweep(graph: Graph, market: Market, step: np.float32) -> float:
             count += market.slack[target] <= 0
         for target in market.awake[:count]:
             for page in graph.source[graph.first[target] : graph.first[target + 1]]:
-                fetched += market.price[page]
+                prefetch(market.price, page)
         for target in market.awake[:count]:
             _bid(graph, market, target, step)
-    return float(fetched)
 
 
 @inline

@@ -32,11 +32,11 @@ def choose(problem: Problem) -> Choice:
     graph, score, kept = load(problem)
     rounds = Rounds(graph, score, problem.min_inbound)
     table, proof = _widest(rounds, problem)
-    table, links = _relinked(graph, table, score)
+    table, links = _relinked(rounds, table)
     least = -np.inf if problem.least_score is None else problem.least_score
     if limited := score[table].sum() < least:
         table, proof = within_limit(graph, score, least, problem.min_inbound, table, proof)
-        table, links = tidied(graph, table, score)
+        table, links = tidied(graph, table, score, rounds.top)
     if problem.stability and kept.any():
         fresh, weight = table, problem.weights(score, kept)
         table = _yesterday(graph, kept, weight)
@@ -61,7 +61,7 @@ def _steady(rounds: Rounds, yesterday: Flags, fresh: Flags, weight: Floats) -> t
     rounds.reweigh(weight)
     table = _improve(rounds, best_of_both(graph, yesterday, rounds.run(REOPENING), weight))
     table = _widen(rounds, table, covered(graph, fresh).sum())
-    return _relinked(graph, best_of_both(graph, table, fresh, weight), weight)
+    return _relinked(rounds, best_of_both(graph, table, fresh, weight))
 
 
 def _widest(rounds: Rounds, problem: Problem) -> tuple[Flags, Certificate]:
@@ -98,10 +98,11 @@ def _improve(rounds: Rounds, table: Flags) -> Flags:
     return table
 
 
-def _relinked(graph: Graph, table: Flags, weight: Floats) -> tuple[Flags, Flags]:
+def _relinked(rounds: Rounds, table: Flags) -> tuple[Flags, Flags]:
     """The best links for the targets that the table covers, and the essential ones among them."""
-    best = best_of_both(graph, table, best_links(graph, table, weight), weight)
-    return tidied(graph, best, weight)
+    graph, weight, top = rounds.graph, rounds.weight, rounds.top
+    best = best_of_both(graph, table, best_links(graph, table, weight, top), weight)
+    return tidied(graph, best, weight, top)
 
 
 def _at_least(rounds: Rounds, table: Flags, floor: Flags) -> Flags:

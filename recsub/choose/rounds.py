@@ -41,17 +41,18 @@ class Rounds:
         self.graph, self.weight, self.unit = graph, weight, 1 / min_inbound
         # What a unit of weight is worth in targets, or None where coverage comes first.
         self.score_price: float | None = None
+        self.top = top_links(graph, weight)
         # Prices of 0 balance the market only if it starts with every page exactly full.
-        top, free = top_links(graph, weight), np.zeros(len(graph.slots), np.float32)
-        self.market = open_market(graph, self._gains(top), top, free)
+        free = np.zeros(len(graph.slots), np.float32)
+        self.market = open_market(graph, self._gains(), self.top, free)
 
     def reweigh(self, weight: Floats) -> None:
-        self.weight = weight
-        self.market.gain[:] = self._gains(top_links(self.graph, weight))
+        self.weight, self.top = weight, top_links(self.graph, weight)
+        self.market.gain[:] = self._gains()
 
     def put_price_on_score(self, price: float) -> None:
         self.score_price = price
-        self.reweigh(self.weight)
+        self.market.gain[:] = self._gains()
 
     def run(self, schedule: Schedule) -> Flags:
         """A full table: every page has a link in each of its slots."""
@@ -61,10 +62,10 @@ class Rounds:
         links = repair(graph, market, last_step / 2, work, at_any_cost=self.score_price is None)
         return filled(graph, links, self.weight)
 
-    def _gains(self, top: Flags) -> Singles:
+    def _gains(self) -> Singles:
         """Each edge's lead over its page's last top link, in units of a target's reward."""
-        lead, contested = leads(self.graph, top, self.weight)
-        gain = np.where(top, np.float32(FORCED), np.float32(-FORCED))
+        lead, contested = leads(self.graph, self.top, self.weight)
+        gain = np.where(self.top, np.float32(FORCED), np.float32(-FORCED))
         if self.score_price is not None:
             gain[contested] = np.clip(self.score_price * lead, -FORCED, FORCED)
             return gain

@@ -51,7 +51,7 @@ def within_limit(
         for other in (within, beyond):
             swaps = swaps_between(graph, table, other.table)
             table = swaps.apply(swaps.coverage + price * swaps.change(score) > 0)
-        found = point(tidied(graph, table, score)[0])
+        found = point(tidied(graph, table, score, rounds.top)[0])
         within, beyond = (found, beyond) if found.score >= least else (within, found)
         tighter = under_limit(graph, score, least, price, rounds.market.price)
         proof = min(proof, tighter, key=lambda each: each.bound)

@@ -51,12 +51,11 @@ def essential(graph: Graph, linked: Flags, preferred: Flags) -> Flags:
     return table
 
 
-def tidied(graph: Graph, table: Flags, weight: Floats) -> tuple[Flags, Flags]:
+def tidied(graph: Graph, table: Flags, weight: Floats, top: Flags) -> tuple[Flags, Flags]:
     """The table without any link that displaces a heavier one for nothing, and its essential ones.
 
     A link that returns can make another needless, so this repeats. Each pass only gains weight.
     """
-    top = top_links(graph, weight)
     while True:
         links = essential(graph, table, top)
         before, table = table, filled(graph, links, weight)

@@ -8,11 +8,11 @@ SELECT source, target, best_score FROM duplicate_pairs WHERE source <> target;
 -- offers: one row per candidate of a `linking` page, by page id.
 CREATE OR REPLACE VIEW offers AS
 SELECT source, target, score, (SELECT origin FROM main_origin) AS origin, false AS added
-FROM numbered_pairs SEMI JOIN linking ON source = id ANTI JOIN duplicate_pairs USING (source, target)
+FROM numbered_pairs JOIN linking ON source = id ANTI JOIN duplicate_pairs USING (source, target)
 WHERE source <> target
 UNION ALL
 SELECT source, target, best_score, (SELECT origin FROM main_origin), false
-FROM duplicate_pairs SEMI JOIN linking ON source = id
+FROM duplicate_pairs JOIN linking ON source = id
 WHERE source <> target
 UNION ALL
 SELECT *, true FROM added_offers;
