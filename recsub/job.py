@@ -109,7 +109,7 @@ class Job:
             timings[step.timed_as] = round(seconds, 3)
 
     @contextmanager
-    def meanwhile(self, work: Callable[..., None], *args: object) -> Iterator[None]:
+    def meanwhile(self, work: Callable[..., object], *args: object) -> Iterator[None]:
         """Run `work(db, *args)` beside the block, as no one query keeps every core busy.
 
         It gets a connection of its own, which sees the tables but not the temporary views.

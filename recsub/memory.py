@@ -49,6 +49,10 @@ class Budget:
         """What a step may hold in arrays while DuckDB has its whole share."""
         return self.database // 4
 
+    def reading_database(self, threads: int) -> int:
+        """What DuckDB may keep while the similarity export is read, and each id is in memory."""
+        return min(self.database, max(self.database // 2, threads * _PER_THREAD))
+
     @property
     def idle_database(self) -> int:
         """What DuckDB may keep in memory while an algorithm runs. The rest goes to disk."""

@@ -59,6 +59,7 @@ def run(args: argparse.Namespace) -> int:
         kind, reading = _read(db, args.path, kinds, settings, scratch)
         _show(kind, reading, scratch / f"{kind}.csv")
         first = db.table(_KINDS[kind][0])
+        first = sql.table(db, "read/named_pairs") if kind == "similarity" else first
         first = (
             first.project("item, visits").order("visits DESC, item") if kind == "traffic" else first
         )

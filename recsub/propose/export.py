@@ -21,16 +21,15 @@ def find(job: Job, *, main: bool) -> None:
 
 def _repeated_keys(job: Job, rows: int) -> list[str]:
     """Files of the pairs that come more than once. Sorting is far cheaper than grouping."""
-    import polars as pl
-
     slices = math.ceil(rows * _BYTES_PER_ROW / job.budget.beside_database)
     files = []
     for number in range(slices):
-        found = sql.table(job.db, "propose/pair_keys", slices=slices, slice=number)
-        keys = pl.DataFrame(found)["key"].to_numpy(writable=True)
+        keys = job.run("propose/pair_keys", slices=slices, slice=number).fetchnumpy()["key"]
         keys.sort()
         path = job.scratch / f"repeated-{number}.parquet"
-        pl.DataFrame({"key": keys[1:][keys[1:] == keys[:-1]]}).unique().write_parquet(path)
+        job.db.register("repeated", {"key": keys[1:][keys[1:] == keys[:-1]]})
+        job.db.table("repeated").distinct().write_parquet(str(path))
+        job.db.unregister("repeated")
         files.append(database.literal(path))
     return files
 

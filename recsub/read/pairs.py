@@ -17,6 +17,7 @@ from recsub.read.cells import IRREGULAR, stage, stage_columns
 from recsub.read.decimals import decimal_mark
 from recsub.read.export import Export
 from recsub.read.limits import ID_CHARACTERS
+from recsub.read.numbering import Numbering
 from recsub.read.shapes.shape import Shape
 from recsub.read.tables.scan import NUMBER, TEXT, Kind
 from recsub.read.tables.table import Table, is_typed_number, mostly, text
@@ -40,11 +41,11 @@ def load_pairs(
     plain = point or whole or not scores
     if plain and "-1" not in targets and (kept := _load_clean(export, shape, point)) is not None:
         return kept, {}
-    _stage(export, shape if plain else replace(shape, flat=lambda _: None), point)
+    pairs = _stage(export, shape if plain else replace(shape, flat=lambda _: None), point)
     if plain and not typed and not given and _has_other_marks(export, point):
-        _stage(export, replace(shape, flat=lambda _: None), point)
+        pairs = _stage(export, replace(shape, flat=lambda _: None), point)
         point = False
-    return _load_staged(export, shape, decimal_mark(export, typed=point, counts=False))
+    return _load_staged(export, shape, pairs, decimal_mark(export, typed=point, counts=False))
 
 
 def _load_clean(export: Export, shape: Shape, point: bool) -> int | None:
@@ -55,8 +56,7 @@ def _load_clean(export: Export, shape: Shape, point: bool) -> int | None:
     kinds[shape.score] = NUMBER if point else TEXT
     score = f"c{shape.score}" if point else f"plain_number(c{shape.score}, false)"
     picks = f"regular, c{shape.source} AS source, c{shape.target} AS target, {score} AS score"
-    db, kept = export.db, 0
-    sql.run(db, "read/new_pairs")
+    db, pairs = export.db, Numbering(export.db)
     try:
         for table in export.tables:
             if not table.sample and next(table.rows(), None) is None:
@@ -64,11 +64,10 @@ def _load_clean(export: Export, shape: Shape, point: bool) -> int | None:
             if table.scan is None or table.scan.at_once is None:
                 return None
             db.register("export_scan", table.scan.at_once(db, kinds).project(picks))
-            kept += sql.run(db, "read/clean_pairs", direction=shape.direction).fetchall()[0][0]
+            pairs.add(sql.table(db, "read/clean_pairs", direction=shape.direction))
     except IRREGULAR:
         return None
-    sql.run(db, "read/items")
-    return None if _has_doubtful_items(export, []) else kept
+    return None if _has_doubtful_items(export, []) else pairs.rows
 
 
 def _has_doubtful_items(export: Export, words: list[str]) -> bool:
@@ -78,10 +77,9 @@ def _has_doubtful_items(export: Export, words: list[str]) -> bool:
     return len(export.db.table("export_ids")) > 0
 
 
-def _stage(export: Export, shape: Shape, point: bool) -> None:
-    """Leave rows of plain entries in `export_scanned`, and all other entries in `export_cells`."""
+def _stage(export: Export, shape: Shape, point: bool) -> Numbering:
+    """Put the rows of plain entries in `pairs`, and leave all other entries in `export_cells`."""
     db = export.db
-    sql.run(db, "read/new_pairs")
     if shape.entries is None and shape.flat(export.tables[0]) is None:
         columns = [shape.source, shape.target, shape.score, None]
         stage_columns(export, dict(zip(_ROLES, columns, strict=True)), number="number")
@@ -94,11 +92,18 @@ def _stage(export: Export, shape: Shape, point: bool) -> None:
             _LISTS,
             lambda part: _lists(export, shape, part, point),
         )
-    sql.run(db, "read/listed_items")
+    pairs = _regular_pairs(export, shape)
     sql.run(db, "read/doubtful_rows", any_id=_has_doubtful_items(export, ["na", *TOTALS]))
-    if len(db.table("export_doubts")):
-        sql.run(db, "read/doubtful_cells", listed=shape.entries is not None)
-        sql.run(db, "read/listed_items")
+    if not len(db.table("export_doubts")):
+        return pairs
+    sql.run(db, "read/doubtful_cells", listed=shape.entries is not None)
+    return _regular_pairs(export, shape)
+
+
+def _regular_pairs(export: Export, shape: Shape) -> Numbering:
+    pairs = Numbering(export.db)
+    pairs.add(sql.table(export.db, "read/regular_pairs", direction=shape.direction))
+    return pairs
 
 
 def _entries(shape: Shape, cells: list[Any]) -> Iterator[tuple[Any, ...]]:
@@ -142,7 +147,9 @@ def _has_other_marks(export: Export, point: bool) -> bool:
     return bool(styles & ({","} if point else {"either .", "either ,"}))
 
 
-def _load_staged(export: Export, shape: Shape, mark: str) -> tuple[int, dict[str, int]]:
+def _load_staged(
+    export: Export, shape: Shape, pairs: Numbering, mark: str
+) -> tuple[int, dict[str, int]]:
     db = export.db
     values: dict[str, object] = {
         "direction": shape.direction,
@@ -160,9 +167,8 @@ def _load_staged(export: Export, shape: Shape, mark: str) -> tuple[int, dict[str
     values |= {"mark": mark, "scored": scored, "floats": floats, "longest": ID_CHARACTERS}
     sql.run(db, "read/judge_pairs", **values)
     by_rows = not scored and shape.entries is None
-    sql.run(db, "read/ordered_pairs" if by_rows else "read/pairs")
-    sql.run(db, "read/add_items")
-    counts = account(export, sql.run(db, "read/regular_pairs", **values).fetchall()[0][0])
+    counts = account(export, regular=pairs.rows)
+    pairs.add(sql.table(db, "read/ordered_pairs" if by_rows else "read/pairs"))
     if by_rows and not export.options.settings.score_direction:
         _check_order(export)
     return counts

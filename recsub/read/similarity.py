@@ -27,10 +27,7 @@ def load_similarity(
     scratch: Path,
     dropped_dir: Path,
 ) -> Reading:
-    """Make `pairs(source, target, score)`, and `items(item)` of all their ids.
-
-    A NULL target only says that the source is an item.
-    """
+    """Make `pairs` and `items`, as sql/read/new_pairs.sql describes them."""
     options = Options("similarity", settings)
     with open_export(db, location, options, scratch, dropped_dir) as export:
         table, shape = export.choose(lambda table: understand(table, with_defaults(table, options)))

@@ -22,10 +22,11 @@ def identify(job: Job) -> None:
     job.summary.merged = count_merged(job.db)
     if job.inputs.catalog:
         show_warnings(job, "catalog")
-    if job.inputs.traffic is not None:
-        load(job, "traffic", load_traffic, job.inputs.traffic)
-    job.on_step("Numbering the pages")
-    for table in ("numbered_rules", "numbered_pairs", "baskets", "page_texts"):
+    with job.meanwhile(sql.run, "identify/numbered_pairs"):
+        if job.inputs.traffic is not None:
+            load(job, "traffic", load_traffic, job.inputs.traffic)
+        job.on_step("Numbering the pages")
+    for table in ("numbered_rules", "baskets", "page_texts"):
         job.run(f"identify/{table}")
     if job.inputs.rules:
         _refuse_conflicts(job)

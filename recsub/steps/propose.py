@@ -1,6 +1,9 @@
 """Makes `offers`: the distinct candidates of the pages that get links, exported or built."""
 
-from recsub import sql
+import sys
+from contextlib import suppress
+
+from recsub import choose, sql
 from recsub.job import Job, step
 from recsub.propose import sources_of
 
@@ -15,6 +18,11 @@ from recsub.propose import sources_of
     timed_as="ingest",
 )
 def propose(job: Job) -> None:
+    with job.meanwhile(lambda _: _preload(job)):
+        _list_offers(job)
+
+
+def _list_offers(job: Job) -> None:
     main, *others = sources_of(job)
     job.run("propose/main_origin", origin=main.origin)
     job.run("propose/empty")
@@ -28,3 +36,14 @@ def propose(job: Job) -> None:
     if "reverse" not in job.settings.extra_candidates:
         gain = sql.row(job.db, "propose/reverse_gain", **job.settings.parameters())
         job.summary.reverse_would_reach = gain["pages"]
+
+
+def _preload(job: Job) -> None:
+    """Importing keeps only one core busy, and so does much of this step."""
+    if choose.ALGORITHMS[job.settings.algorithm].module in sys.modules:
+        return
+    with suppress(Exception):  # The step that needs it meets the same error, and reports it.
+        choose.warm_up(job.settings.algorithm, job.scratch)
+        from recsub.report import prepare_report
+
+        prepare_report()

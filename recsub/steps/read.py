@@ -19,7 +19,6 @@ from recsub.read import (
 )
 from recsub.release.check import Check
 from recsub.settings.exports import ExportSettings
-from recsub.steps.preload import preloading
 
 Loader = Callable[[DuckDBPyConnection, str, ExportSettings, Path, Path], Reading]
 
@@ -39,8 +38,9 @@ def read(job: Job) -> None:
         raise ConfigError(f"keep_within needs a catalog with the column {columns[0]!r}.")
     job.run("read/empty")
     if inputs.similarity is not None:
-        with preloading(job):
-            similarity = load(job, "similarity", load_similarity, inputs.similarity)
+        job.limit_database(job.budget.reading_database(job.threads))
+        similarity = load(job, "similarity", load_similarity, inputs.similarity)
+        job.limit_database(job.budget.database)
         if not sql.row(job.db, "read/has_candidates")["found"]:
             raise InputError(
                 f"{similarity.name} has no candidates: every row pairs an item with itself."

@@ -1,2 +1,2 @@
 -- Makes items of the catalog's ids, where no other export names any. No parameters.
-INSERT INTO items SELECT DISTINCT item FROM products WHERE item IS NOT NULL
+INSERT INTO items (item) SELECT DISTINCT item FROM products WHERE item IS NOT NULL

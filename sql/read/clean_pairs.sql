@@ -1,9 +1,5 @@
--- Adds one pair per row of export_scan, and fails at an irregular row, an empty cell or a score
--- that is no ordinary number. Parameter: direction.
-INSERT INTO pairs
-SELECT source, target, to_score(score, $direction)
+-- One pair per row of export_scan. It fails at an irregular row, or at a score that is no ordinary
+-- number. Parameter: direction.
+SELECT source, target, to_score(score, $direction) AS score
 FROM export_scan
-WHERE CASE
-    WHEN regular AND abs(score) < 3.4e38 AND source IS NOT NULL AND target IS NOT NULL THEN true
-    ELSE error('This row needs care.')
-END
+WHERE CASE WHEN regular AND abs(score) < 3.4e38 THEN true ELSE error('This row needs care.') END

@@ -11,4 +11,4 @@ FROM (
     FROM export_scanned
     WHERE regular AND $any_id
 ) AS entries
-SEMI JOIN export_ids ON entries.item IS NOT DISTINCT FROM export_ids.item
+SEMI JOIN export_ids ON coalesce(entries.item, '') = export_ids.item

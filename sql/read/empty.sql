@@ -1,5 +1,5 @@
 -- The tables of the exports, with no rows: what stands for an export that the merchant lacks.
-CREATE OR REPLACE TABLE items (item VARCHAR);
+CREATE OR REPLACE TABLE items (item VARCHAR, number INTEGER);
 -- One row per product or variant in the catalog. A variant has what it lacks from its parent.
 CREATE OR REPLACE TABLE products (
     -- Its place in the catalog, and its id of the kind that the items are, if it has one.
@@ -19,7 +19,7 @@ CREATE OR REPLACE TABLE products (
     -- Only if they were asked for: further columns, and its text.
     extra VARCHAR[], description VARCHAR, brand VARCHAR, tags VARCHAR
 );
-CREATE OR REPLACE TABLE pairs (source VARCHAR, target VARCHAR, score DOUBLE);
+CREATE OR REPLACE TABLE pairs (source INTEGER, target INTEGER, score DOUBLE);
 CREATE OR REPLACE TABLE order_lines (order_key UBIGINT, item VARCHAR);
 CREATE OR REPLACE TABLE vectors (item VARCHAR, vector FLOAT[]);
 CREATE OR REPLACE TABLE rules (line BIGINT, action VARCHAR, source VARCHAR, target VARCHAR);

@@ -15,5 +15,5 @@ SELECT mark
 FROM lists
 WHERE (SELECT count(*) = count(DISTINCT source) FROM pairs)
 GROUP BY mark
-HAVING NOT EXISTS (FROM pairs WHERE contains(source, mark))
+HAVING NOT EXISTS (FROM items SEMI JOIN pairs ON number = source WHERE contains(item, mark))
 ORDER BY count(*) DESC, mark

@@ -1,6 +1,5 @@
 -- As pairs.sql, with scores from the order of each source's rows.
 -- One line of JSON may hold many rows. No parameters.
-INSERT INTO pairs
 SELECT
     source,
     if(reason IS NULL, target, NULL),

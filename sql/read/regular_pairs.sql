@@ -1,5 +1,4 @@
--- Adds one pair per entry of the regular rows of export_scanned. Parameter: direction.
-INSERT INTO pairs
+-- One pair per entry of the regular rows of export_scanned. Parameter: direction.
 SELECT source, target, to_score(value, $direction)
 FROM (
     SELECT

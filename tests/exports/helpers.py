@@ -35,10 +35,12 @@ class Reader:
         self.db = connect()
         self.dropped = folder / "dropped"
         sql.run(self.db, "read/empty")
+        self.db.execute(f"CREATE VIEW named_pairs AS {sql.text('read/named_pairs')}")
         self.set_items(LISTS)
 
     def set_items(self, items):
-        self.db.execute("CREATE OR REPLACE TABLE items AS SELECT unnest(?) AS item", [list(items)])
+        self.db.execute("DELETE FROM items")
+        self.db.execute("INSERT INTO items (item) SELECT unnest(?)", [list(items)])
 
     def write(self, content, name="export.csv"):
         path = self.folder / name
@@ -64,7 +66,7 @@ class Reader:
     def lists(self, content, **settings):
         self.load("similarity", content, **settings)
         found = defaultdict(list)
-        query = "FROM pairs WHERE source <> target ORDER BY score DESC, target"
+        query = "FROM named_pairs WHERE source <> target ORDER BY score DESC, target"
         for source, target, _ in self.rows(query):
             found[source].append(target)
         return dict(found)

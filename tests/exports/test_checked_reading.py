@@ -59,13 +59,17 @@ frozenset({'d'}),frozenset({'red mug'}),0.5,2
 """
     read.load("similarity", content)
     expected = [("d", "red mug", 2), ("red mug", "b, c", 9), ("red mug", "d", 2)]
-    assert read.rows("FROM pairs ORDER BY ALL") == expected
+    assert read.rows("FROM named_pairs ORDER BY ALL") == expected
 
 
 def test_a_named_score_counts_for_each_id_of_its_list(read):
     content = """item,related,lift,support\na,"['b']",3,0.1\na,"['c', 'd']",2,0.2\n"""
     read.load("similarity", content, similarity_columns={"score": "lift"})
-    assert read.rows("SELECT target, score FROM pairs ORDER BY 1") == [("b", 3), ("c", 2), ("d", 2)]
+    assert read.rows("SELECT target, score FROM named_pairs ORDER BY 1") == [
+        ("b", 3),
+        ("c", 2),
+        ("d", 2),
+    ]
 
 
 def test_a_named_score_is_not_passed_over_beside_numbered_targets(read):
@@ -110,7 +114,7 @@ def test_targets_that_look_unlike_the_sources_are_warned_of(read):
 def test_a_json_score_of_true_is_unreadable(read, form):
     rows = [form.format(f"a{n}", "true" if n == 1500 else 0.5) for n in range(1600)]
     assert read.load("similarity", lines("", rows)).dropped == {"score is no number": 1}
-    assert read.rows("SELECT max(score) FROM pairs") == [(0.5,)]
+    assert read.rows("SELECT max(score) FROM named_pairs") == [(0.5,)]
 
 
 @pytest.mark.parametrize(

@@ -138,7 +138,7 @@ def test_nothing_is_left_behind(read):
     read.lists(PACKED["zip"])
     read.visits(TRAFFIC + "/products/kite,1\n")
     tables = {name for (name,) in read.rows("SHOW TABLES")}
-    exports = {"items", "order_lines", "pairs", "products", "rules", "vectors"}
+    exports = {"items", "order_lines", "pairs", "named_pairs", "products", "rules", "vectors"}
     assert tables == exports | {"aliases", "catalog", "details", "ids", "traffic"}
     assert list((read.folder / "scratch").iterdir()) == []
     assert not read.dropped.exists()

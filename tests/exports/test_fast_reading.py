@@ -136,7 +136,9 @@ def outcome(read, path):
     except InputError as error:
         return str(error)
     places = [row[:3] for row in csv.reader(samples.open())] if samples.exists() else []
-    tables = [read.rows(f"FROM {table} ORDER BY ALL") for table in ("pairs", "items")]
+    tables = [
+        read.rows(f"{rows} ORDER BY ALL") for rows in ("FROM named_pairs", "SELECT item FROM items")
+    ]
     return reading.rows_kept, reading.dropped, places, *tables
 
 

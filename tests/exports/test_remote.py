@@ -68,7 +68,7 @@ def address(monkeypatch, tmp_path):
 @pytest.mark.parametrize("path", ["one.csv", "done", "done/", "done/part-*"])
 def test_s3_files_folders_and_globs(read, address, path):
     reading = read.load_from("similarity", f"s3://shop/{path}")
-    assert sorted(read.rows("FROM pairs")) == sorted(PAIRS)
+    assert sorted(read.rows("FROM named_pairs")) == sorted(PAIRS)
     assert reading.checksum == checksum(f"s3://shop/{path}")
     assert reading.modified == 1767225600
     assert reading.warnings == []

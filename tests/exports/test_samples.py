@@ -78,7 +78,7 @@ def test_the_shared_examples(read, shared):
     best = (
         "SELECT source, list(target ORDER BY s DESC) FROM (SELECT source, target, max(score) AS s"
     )
-    best += " FROM pairs WHERE source <> target GROUP BY ALL) GROUP BY source ORDER BY source"
+    best += " FROM named_pairs WHERE source <> target GROUP BY ALL) GROUP BY source ORDER BY source"
     visited = "FROM traffic WHERE visits > 0 ORDER BY item"
     read.load("similarity", folder / "clean/similarity.csv")
     read.load("traffic", folder / "clean/traffic.csv")

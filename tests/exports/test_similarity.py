@@ -116,7 +116,7 @@ SHAPES = {
 @pytest.mark.parametrize("shape", SHAPES)
 def test_every_shape_gives_the_same_lists_and_so_does_its_pin(read, shape):
     assert read.lists(SHAPES[shape]) == LISTS
-    assert read.rows("SELECT min(score) > 0 FROM pairs WHERE target IS NOT NULL") == [(True,)]
+    assert read.rows("SELECT min(score) > 0 FROM named_pairs WHERE target IS NOT NULL") == [(True,)]
     assert read.lists(SHAPES[shape], **read.reading.suggested_settings) == LISTS
 
 
@@ -134,7 +134,7 @@ def test_every_shape_gives_the_same_lists_and_so_does_its_pin(read, shape):
 def test_nested_parquet(read, column):
     read.lists(CLEAN)
     path = read.folder / "nested.parquet"
-    read.db.sql(f"SELECT source AS item_id, {column} FROM pairs GROUP BY 1").write_parquet(
+    read.db.sql(f"SELECT source AS item_id, {column} FROM named_pairs GROUP BY 1").write_parquet(
         str(path)
     )
     assert read.lists(path) == LISTS
@@ -147,7 +147,9 @@ def test_typed_ids_in_parquet_become_the_same_text(read):
     )
     read.db.sql(rows).write_parquet(str(path))
     assert read.lists(path) == {"1": ["2"], "3": ["1"]}
-    assert read.rows("SELECT max(score), min(score) FROM pairs WHERE target > ''") == [(2, 1.125)]
+    assert read.rows("SELECT max(score), min(score) FROM named_pairs WHERE target > ''") == [
+        (2, 1.125)
+    ]
 
 
 @pytest.mark.parametrize(
@@ -226,7 +228,7 @@ def test_every_dropped_row_is_counted_and_sampled_with_its_line(read):
     }
     assert "export.csv,27,too many fields" in (read.dropped / "similarity.csv").read_text()
     assert "7 of 29 rows are unreadable" in read.warnings
-    assert ("lone",) in read.rows("FROM items")
+    assert ("lone",) in read.rows("SELECT item FROM items")
 
 
 def test_pairs_without_scores_are_ranked_by_their_order(read):
@@ -254,7 +256,7 @@ def test_padding_and_float_ids_in_numbered_columns(read):
     content = "item,rec_1,rec_2,rec_3\n1,2,3.0,nan\n2,3,NA,NA\n3,-1,None,\n4,,,\n"
     assert read.lists(content) == {"1": ["2", "3"], "2": ["3"]}
     assert read.reading.dropped == {"padding": 5, "empty list": 1}
-    assert len(read.rows("FROM items")) == 4
+    assert len(read.rows("SELECT item FROM items")) == 4
 
 
 @pytest.mark.parametrize("form", ["sku:{}", "a b {}", "x,{}", "[{}]", "#{}", "item-{}", "'; --{}"])
@@ -269,7 +271,7 @@ def test_odd_ids_are_not_taken_for_lists_comments_or_headers(read, form, header)
 def test_trouble_far_below_the_sample_is_found(read):
     many = lines("source,target,score", (f"a{n % 50},b{n},0.5" for n in range(60_000)))
     assert read.load("similarity", many + "a1, b1 ,0.7\n").rows_kept == 60_001
-    assert read.rows("SELECT target FROM pairs WHERE score = 0.7") == [("b1",)]
+    assert read.rows("SELECT target FROM named_pairs WHERE score = 0.7") == [("b1",)]
     read.load("similarity", (many * 2 + "a1,crème,x\n").encode("cp1252"))
     assert "line 120003: score is no number in 'a1 | crème | x'" in read.warnings
     assert read.reading.suggested_settings["similarity_encoding"] == "cp1252"

@@ -48,7 +48,7 @@ class Identified:
     def __init__(self, folder, items, catalog=None, **settings):
         self.folder, self.db, self.settings = folder, connect(), Settings(**settings)
         sql.run(self.db, "read/empty")
-        self.db.execute("INSERT INTO items SELECT unnest(?)", [list(items)])
+        self.db.execute("INSERT INTO items (item) SELECT unnest(?)", [list(items)])
         if catalog:
             self.load("catalog", catalog)
         else:

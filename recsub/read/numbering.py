@@ -1,0 +1,72 @@
+"""Stores pairs by number while DuckDB reads them, so that an id's text is kept only once.
+
+DuckDB alone needs three passes over the text: to store it, to list the ids, and to join them.
+"""
+
+from collections.abc import Iterator
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+import duckdb
+import nanoarrow as na
+import numpy as np
+
+from recsub import database, sql
+
+if TYPE_CHECKING:
+    from recsub.read.dictionary import Dictionary
+
+
+class Numbering:
+    """Makes `pairs` and `items` anew."""
+
+    def __init__(self, db: duckdb.DuckDBPyConnection) -> None:
+        self.db, self.rows = db, 0
+        sql.run(db, "read/new_pairs")
+
+    @cached_property
+    def ids(self) -> "Dictionary":
+        from recsub.read.dictionary import Dictionary  # DuckDB reads on while numba loads.
+
+        return Dictionary()
+
+    def add(self, pairs: duckdb.DuckDBPyRelation) -> None:
+        """Add rows of a source, a target and a score."""
+        # A statement would end the stream that is open on its connection.
+        with database.second_connection(self.db) as writer:
+            for source, target, score in _batches(pairs):
+                batch = {
+                    "source": self._numbers(source),
+                    "target": self._numbers(target),
+                    "score": np.asarray(score.buffer(1)),
+                }
+                writer.register("batch", batch).execute("INSERT INTO pairs FROM batch")
+                self.rows += score.length
+        self._add_items(first=len(self.db.table("items")))
+
+    def _numbers(self, ids: Any) -> Any:
+        return self.ids.numbers(np.asarray(ids.buffer(1)), np.frombuffer(ids.buffer(2), np.uint8))
+
+    def _add_items(self, first: int) -> None:
+        starts, data, _ = self.ids.known
+        numbers = np.arange(first, self.ids.count, dtype=np.int32)
+        row, count = {"item": na.large_string(), "number": na.int32()}, len(numbers)
+        columns = [
+            na.c_array_from_buffers(row["item"], count, [None, starts[first:], data]),
+            na.c_array_from_buffers(row["number"], count, [None, numbers]),
+        ]
+        items = na.c_array_from_buffers(na.struct(row), count, [None], children=columns)
+        self.db.from_arrow(na.Array(items)).insert_into("items")
+
+
+def _batches(pairs: duckdb.DuckDBPyRelation) -> Iterator[list[Any]]:
+    """The columns of some rows at a time, as Arrow has them."""
+    stream = na.c_array_stream(pairs.project("#1::VARCHAR, #2::VARCHAR, #3::DOUBLE"))
+    try:
+        for batch in stream:
+            yield list(batch.view().children)
+    except RuntimeError as error:
+        # Arrow passes on only DuckDB's message, which starts with the kind of error.
+        message = str(error).partition("): ")[2]
+        kind = message.partition(" Error")[0].title().replace(" ", "")
+        raise getattr(duckdb, f"{kind}Exception", duckdb.Error)(message) from error
