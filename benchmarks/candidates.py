@@ -78,9 +78,8 @@ def our_pairs(**exports: object) -> pl.DataFrame:
     """
     inputs = Inputs(**{kind: str(path) for kind, path in exports.items()})
     with tempfile.TemporaryDirectory() as name:
-        places = dict.fromkeys(("out", "evidence", "scratch_parent"), Path(name))
         settings = Settings(candidates_per_page=BEST)
-        with open_job(inputs, settings, summary=Summary(), **places) as job:
+        with open_job(inputs, settings, Path(name), Summary()) as job:
             for step in (pipeline.read, pipeline.identify, pipeline.split, pipeline.propose):
                 step(job)
             return pl.DataFrame(job.db.sql(query))

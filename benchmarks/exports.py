@@ -12,7 +12,7 @@ from duckdb import DuckDBPyConnection
 from benchmarks.common import apart
 from benchmarks.markdown import print_table
 from benchmarks.scale import Run, median, timed
-from recsub import read, sql
+from recsub import read
 from recsub.database import connect
 from recsub.generate import Shop
 from recsub.read.limits import SAMPLE_ROWS
@@ -83,21 +83,15 @@ def clean_file(folder: Path, args: argparse.Namespace) -> None:
     def bare(db: DuckDBPyConnection) -> None:
         db.execute("CREATE TABLE pairs AS FROM read_csv(?)", [str(path)])
 
-    def with_items(db: DuckDBPyConnection) -> None:
-        bare(db)
-        sql.run(db, "read/items")
-
     # Only the top of a file is studied, so its first rows take as long to recognise as all of it.
     top = path.with_name("top.csv")
     with path.open() as lines:
         top.write_text("".join(islice(lines, 5 * SAMPLE_ROWS)))
-    works = [bare, with_items, reader(path), reader(top), lambda _: read.checksum(str(path))]
-    load, listed, whole, recognised, hashed = best_times(works, args.repeats, args.clock)
+    works = [bare, reader(path), reader(top), lambda _: read.checksum(str(path))]
+    load, whole, recognised, hashed = best_times(works, args.repeats, args.clock)
     figures = {
         "Bare DuckDB load": load,
-        "The same, and listing the distinct items, which any run needs": listed,
-        "recsub: the same, recognised, checked and hashed": whole,
-        "Added by recsub in all": whole - listed,
+        "recsub: the same, recognised, checked, hashed and numbered": whole,
         "Recognising alone": recognised,
         "The checksum alone, which runs beside the load": hashed,
     }

@@ -12,7 +12,10 @@ from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
+from benchmarks.common import apart
 from benchmarks.markdown import print_table
+from recsub.database import connect
+from recsub.generate import Shop
 
 # Rows of similarity, as items and candidates for each.
 SIZES = {"1M": (50_000, 20), "10M": (500_000, 20), "100M": (1_000_000, 100)}
@@ -23,21 +26,6 @@ import duckdb, sys
 db = duckdb.connect()
 db.execute("SET enable_progress_bar = false")
 db.execute("CREATE TABLE pairs AS FROM read_csv(?)", [sys.argv[1]])
-"""
-# In a process of its own, as a child's peak memory starts from its parent's.
-GENERATE = """
-import duckdb, pathlib, sys
-from recsub.generate import Shop
-folder = pathlib.Path(sys.argv[1])
-files = Shop(items=int(sys.argv[2]), candidates=int(sys.argv[3])).write(folder, file_format="csv")
-db = duckdb.connect()
-db.execute("CREATE TABLE t AS FROM read_csv(?)", [str(files.traffic)])
-hub = "SELECT item AS source, (SELECT min_by(item, visits) FROM t) AS target, 0.5 AS score FROM t"
-fan = "SELECT (SELECT max_by(item, visits) FROM t) AS source, item AS target, 0.5 AS score FROM t"
-for shape, query in {"hub": hub, "fan": fan}.items():
-    (folder / shape).mkdir()
-    (folder / shape / "part-0.csv").hardlink_to(files.similarity)
-    db.sql(query).write_csv(str(folder / shape / "part-1.csv"))
 """
 SHAPES = {
     "ordinary": "similarity.csv",
@@ -67,8 +55,20 @@ def timed(*arguments: object, out: Path | None = None) -> Run:
 
 def shop(folder: Path, size: str) -> Path:
     if not (folder / size / "fan").exists():
-        timed("-c", GENERATE, folder / size, *(SIZES | TINY)[size])
+        apart(write_shop, folder / size, *(SIZES | TINY)[size])
     return folder / size
+
+
+def write_shop(folder: Path, items: int, candidates: int) -> None:
+    files = Shop(items=items, candidates=candidates).write(folder, file_format="csv")
+    db = connect()
+    db.read_csv(str(files.traffic)).create("t")
+    hub = "item AS source, (SELECT min_by(item, visits) FROM t) AS target"
+    fan = "(SELECT max_by(item, visits) FROM t) AS source, item AS target"
+    for shape, pair in {"hub": hub, "fan": fan}.items():
+        (folder / shape).mkdir()
+        (folder / shape / "part-0.csv").hardlink_to(files.similarity)
+        db.sql(f"SELECT {pair}, 0.5 AS score FROM t").write_csv(str(folder / shape / "part-1.csv"))
 
 
 def solve(exports: Path, algorithm: str, *flags: str, shape: str = "ordinary") -> Run:

@@ -37,9 +37,8 @@ def exports(merchant: Path) -> tuple[str, str]:
 
 def open_problem(merchant: Path, scratch: Path, **settings: Any) -> Problem:
     """What the algorithms are given, with its edges kept in `scratch`."""
-    folders = {"out": scratch, "evidence": scratch, "scratch_parent": scratch}
     inputs, summary = Inputs(*exports(merchant)), Summary(merchant=merchant.name)
-    with open_job(inputs, Settings(**settings), summary=summary, **folders) as job:
+    with open_job(inputs, Settings(**settings), scratch, summary) as job:
         pipeline.prepare(job)
         job.scratch = scratch
         return pipeline.problem_of(job)

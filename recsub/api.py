@@ -90,13 +90,7 @@ def solve_into(
         evidence.mkdir()
         try:
             with open_job(
-                inputs,
-                settings,
-                out=staged,
-                evidence=evidence,
-                scratch_parent=work,
-                summary=summary,
-                on_step=on_step,
+                inputs, settings, work, summary, out=staged, evidence=evidence, on_step=on_step
             ) as job:
                 pipeline.run(job)
         except Exception:

@@ -155,14 +155,17 @@ def step(
 def open_job(
     inputs: Inputs,
     settings: Settings,
-    *,
-    out: Path,
-    evidence: Path,
     scratch_parent: Path,
     summary: Summary,
+    *,
+    out: Path | None = None,
+    evidence: Path | None = None,
     on_step: Callable[[str], None] = lambda _: None,
 ) -> Iterator[Job]:
-    """A job whose scratch files go when it ends, and whose failure is recorded in `summary`."""
+    """A job whose scratch files go when it ends, and whose failure is recorded in `summary`.
+
+    With no folders for them, the release and its evidence go with the scratch files.
+    """
     summary.recsub_version = versions.installed()
     summary.settings = settings.model_dump(mode="json", include=set(Settings.model_fields))
     try:
@@ -175,8 +178,8 @@ def open_job(
                 inputs,
                 settings,
                 db,
-                out=out,
-                evidence=evidence,
+                out=out or Path(scratch),
+                evidence=evidence or Path(scratch),
                 scratch=Path(scratch),
                 summary=summary,
                 on_step=on_step,

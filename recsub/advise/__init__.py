@@ -43,17 +43,10 @@ def advise(
     for links, need in ((slots[0], needs[0]), (slots[-1], needs[-1])):
         Settings.parse({"links_per_page": links, "min_inbound": need})
     summary = Summary()
-    # Nothing is published, so the folders for a release and its evidence go with the scratch.
     with (
         TemporaryDirectory(prefix=".recsub-advise-", dir=scratch_parent) as name,
         open_job(
-            replace(inputs, previous=None),
-            settings,
-            out=Path(name),
-            evidence=Path(name),
-            scratch_parent=Path(name),
-            summary=summary,
-            on_step=on_step,
+            replace(inputs, previous=None), settings, Path(name), summary, on_step=on_step
         ) as job,
     ):
         # The more links a page needs, the more pages get candidates from text.

@@ -5,10 +5,7 @@ by what matches an item.
 """
 
 from functools import partial
-from pathlib import Path
 from typing import Any
-
-from duckdb import DuckDBPyConnection
 
 from recsub import sql
 from recsub.errors import InputError
@@ -18,12 +15,11 @@ from recsub.read.accounting import account
 from recsub.read.cells import stage_columns
 from recsub.read.columns.traffic import understand
 from recsub.read.decimals import decimal_mark
-from recsub.read.export import Export, open_export
+from recsub.read.export import Export, loader
 from recsub.read.reading import Reading
 from recsub.read.tables.grid import LAYOUT_REASONS
-from recsub.read.tables.table import Options, is_typed_number
+from recsub.read.tables.table import is_typed_number
 from recsub.read.terms import TOTALS
-from recsub.settings.exports import ExportSettings
 
 _ROW_CAPS = {
     100: "Matomo and Plausible",
@@ -40,46 +36,39 @@ _ROW_CAPS = {
 _LOW_SHARE = 0.2
 
 
-def load_traffic(
-    db: DuckDBPyConnection,
-    location: str,
-    settings: ExportSettings,
-    scratch: Path,
-    dropped_dir: Path,
-) -> Reading:
+@loader("traffic")
+def load_traffic(export: Export) -> Reading:
     """Make `traffic` after `find_pages`. Where `items` is empty, each page becomes an item."""
-    options = Options("traffic", settings)
-    with open_export(db, location, options, scratch, dropped_dir) as export:
-        matches = partial(count_matches, db, settings=settings)
-        table, plan = export.choose(lambda t: understand(t, options, matches), lambda p: p.merit)
-        export.findings.add(plan.findings)
-        roles = {"page": plan.page, "number": plan.visits, "breakdown": plan.breakdown}
-        stage_columns(export, roles, number="number")
-        if plan.breakdown is not None:
-            sql.run(db, "read/subtotals", totals=list(TOTALS))
-        typed = all(map(is_typed_number, table.values(plan.visits)))
-        mark = decimal_mark(export, typed=typed, counts=True)
-        matching = has_items(db)
-        if not matching:
-            sql.run(db, "identify/pages_as_items", totals=list(TOTALS))
-            find_pages(db, settings)
-        sql.run(db, "identify/exact_visits", mark=mark)
-        sql.run(db, "identify/unmatched_pages")
-        match_pages(db, settings, mostly_ids=sql.row(db, "identify/mostly_ids")["mostly_ids"])
-        sql.run(db, "identify/judge_visits", totals=list(TOTALS))
-        kept, dropped = account(export)
-        sql.run(db, "identify/traffic")
-        found = sql.row(db, "identify/traffic_totals")
-        share = _matched_share(export, found, table.label(plan.page), table.label(plan.visits))
-        rows = kept + sum(n for reason, n in dropped.items() if reason not in LAYOUT_REASONS)
-        _warn(export, found, rows, dropped.get("no page", 0))
-        if not matching:
-            return export.reading(kept, dropped)
-        export.findings.understood.append(
-            f"{share:.1%} of its visits match {found['matched_items']:,}"
-            f" of {found['items']:,} items."
-        )
-        return export.reading(kept, dropped).model_copy(update={"matched_share": share})
+    db, options, settings = export.db, export.options, export.options.settings
+    matches = partial(count_matches, db, settings=settings)
+    table, plan = export.choose(lambda t: understand(t, options, matches), lambda p: p.merit)
+    export.findings.add(plan.findings)
+    roles = {"page": plan.page, "number": plan.visits, "breakdown": plan.breakdown}
+    stage_columns(export, roles, number="number")
+    if plan.breakdown is not None:
+        sql.run(db, "read/subtotals", totals=list(TOTALS))
+    typed = all(map(is_typed_number, table.values(plan.visits)))
+    mark = decimal_mark(export, typed=typed, counts=True)
+    matching = has_items(db)
+    if not matching:
+        sql.run(db, "identify/pages_as_items", totals=list(TOTALS))
+        find_pages(db, settings)
+    sql.run(db, "identify/exact_visits", mark=mark)
+    sql.run(db, "identify/unmatched_pages")
+    match_pages(db, settings, mostly_ids=sql.row(db, "identify/mostly_ids")["mostly_ids"])
+    sql.run(db, "identify/judge_visits", totals=list(TOTALS))
+    kept, dropped = account(export)
+    sql.run(db, "identify/traffic")
+    found = sql.row(db, "identify/traffic_totals")
+    share = _matched_share(export, found, table.label(plan.page), table.label(plan.visits))
+    rows = kept + sum(n for reason, n in dropped.items() if reason not in LAYOUT_REASONS)
+    _warn(export, found, rows, dropped.get("no page", 0))
+    if not matching:
+        return export.reading(kept, dropped)
+    export.findings.understood.append(
+        f"{share:.1%} of its visits match {found['matched_items']:,} of {found['items']:,} items."
+    )
+    return export.reading(kept, dropped).model_copy(update={"matched_share": share})
 
 
 def _matched_share(export: Export, found: dict[str, Any], pages: str, visits: str) -> float:

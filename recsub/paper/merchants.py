@@ -56,10 +56,7 @@ def graph_of(merchant: Merchant, scratch: Path) -> Graph:
     """The head-to-tail candidates. The paper has no rules, no kept links and no night before."""
     inputs = replace(merchant.inputs, rules=None, previous=None)
     settings = merchant.settings.model_copy(update={"keep_top": 0, "min_inbound_visits": None})
-    summary = Summary(merchant=merchant.name)
-    with open_job(
-        inputs, settings, out=scratch, evidence=scratch, scratch_parent=scratch, summary=summary
-    ) as job:
+    with open_job(inputs, settings, scratch, Summary(merchant=merchant.name)) as job:
         pipeline.prepare(job)
         problem = pipeline.problem_of(job)
         edges = pl.read_parquet(problem.edges, columns=["source", "target"], glob=False)

@@ -28,8 +28,8 @@ def find(job: Job, *, main: bool) -> None:
     if not main:
         job.run("propose/listed_by")
     advice = (
-        "no two products for sale share a word. Set catalog_columns to name the title and the "
-        "description, or give orders or a similarity export."
+        "no two products for sale share a word that most others lack. Set catalog_columns to name "
+        "the title and the description, or give orders or a similarity export."
     )
     found = _every_page(job, path) if main else _for_the_tail(job, path)
     lists.save(job, "text", found, main=main, advice=advice)

@@ -4,6 +4,8 @@ from typing import Any, Literal
 
 from pydantic import BaseModel, Field
 
+from recsub.errors import AuditError
+
 # `noted` is worth a sentence but no alarm. `skipped` is off, or could not run.
 Status = Literal["passed", "noted", "skipped", "warned", "blocked"]
 
@@ -20,3 +22,8 @@ class Check(BaseModel, defer_build=True):
 
     def describe(self) -> str:
         return " ".join(filter(None, [f"{self.name}:", self.message, self.advice]))
+
+
+def require_unblocked(checks: list[Check]) -> None:
+    if blocked := [check for check in checks if check.status == "blocked"]:
+        raise AuditError(" ".join(f"Blocked by {check.describe()}" for check in blocked))

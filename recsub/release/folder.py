@@ -8,6 +8,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from recsub.errors import ConfigError, InputError
+from recsub.paths import make_folder
 from recsub.release.summary import FILE, Summary
 
 _WORK = ".recsub-work"
@@ -19,10 +20,7 @@ def claim(out: Path) -> Iterator[Path]:
     """Hold `out` against other solves, and lend an empty working folder inside it."""
     if [parent.name for parent in out.resolve().parents][0:3:2] == ["releases", "published"]:
         raise ConfigError(f"{out} is a published release, which never changes. Choose another out.")
-    try:
-        out.mkdir(parents=True, exist_ok=True)
-    except (FileExistsError, NotADirectoryError, PermissionError) as error:
-        raise ConfigError(f"Cannot make the folder {out}: {error.strerror}.") from None
+    make_folder(out)
     handle = os.open(out, os.O_RDONLY)
     try:
         try:

@@ -5,8 +5,8 @@ from recsub.audit.definition import Stage
 from recsub.audit.figures import measure
 from recsub.audit.past import Past
 from recsub.auditor import Auditor
-from recsub.errors import AuditError
 from recsub.job import Job, step
+from recsub.release.check import require_unblocked
 from recsub.release.tables import open_table
 
 
@@ -37,6 +37,4 @@ def _run(job: Job, stage: Stage, past: Past | None) -> None:
 
 def require_passed(job: Job) -> None:
     """Raise if any audit so far has blocked."""
-    blocked = [check for check in job.summary.checks if check.status == "blocked"]
-    if blocked:
-        raise AuditError(" ".join(f"Blocked by {check.describe()}" for check in blocked))
+    require_unblocked(job.summary.checks)

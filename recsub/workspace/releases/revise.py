@@ -11,11 +11,10 @@ from pathlib import Path
 from duckdb import DuckDBPyConnection
 
 from recsub import database, pipeline, sql
-from recsub.errors import AuditError
 from recsub.job import Inputs, Job, open_job
 from recsub.outputs import write_outputs
 from recsub.release import tables
-from recsub.release.check import Check
+from recsub.release.check import Check, require_unblocked
 from recsub.release.checksums import checksums, damage
 from recsub.release.summary import Summary
 from recsub.settings.solve import Settings
@@ -147,8 +146,7 @@ def _choose_again(
         _explain(summary, release, limit)
         pipeline.seal(job, history.before(merchant, release.date))
     # The night has passed the audits of quality, and none of them may hold up a recall.
-    if failed := [check for check in verify(merchant.aside) if check.status == "blocked"]:
-        raise AuditError(" ".join(f"Blocked by {check.describe()}" for check in failed))
+    require_unblocked(verify(merchant.aside))
 
 
 def _choose_near_the_limit(job: Job) -> None:
