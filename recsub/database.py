@@ -27,6 +27,8 @@ def _configured(db: duckdb.DuckDBPyConnection) -> duckdb.DuckDBPyConnection:
     db.execute("SET enable_progress_bar = false")
     # Grouping by page id then indexes an array instead of hashing, for up to a million pages.
     db.execute("SET perfect_ht_threshold = 20")
+    # It makes a join of a list of constants, and rows that pass a join come out in any order.
+    db.execute("SET disabled_optimizers = 'in_clause'")
     # With less, its threads wait for whoever takes the rows of a stream.
     db.execute("SET streaming_buffer_size = '32MB'")
     return db

@@ -5,7 +5,7 @@ WITH stored AS (
         *,
         count(*) OVER (PARTITION BY item) AS times,
         bool_or(for_sale) OVER (PARTITION BY page) AS any_for_sale,
-        bool_or(list_contains($withdrawn::VARCHAR[], item)) OVER (PARTITION BY page) AS withdrawn
+        bool_or(item IN (SELECT unnest($withdrawn::VARCHAR[]))) OVER (PARTITION BY page) AS withdrawn
     FROM release_ids
 )
 SELECT item, page
