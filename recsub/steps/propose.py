@@ -18,11 +18,6 @@ from recsub.propose import sources_of
     timed_as="ingest",
 )
 def propose(job: Job) -> None:
-    with job.meanwhile(lambda _: _preload(job)):
-        _list_offers(job)
-
-
-def _list_offers(job: Job) -> None:
     main, *others = sources_of(job)
     job.run("propose/main_origin", origin=main.origin)
     job.run("propose/empty")
@@ -31,15 +26,16 @@ def _list_offers(job: Job) -> None:
     job.run("propose/offers")
     for source in others:
         source.find(job, main=False)
-    if others:
-        job.run("propose/added")
-    if "reverse" not in job.settings.extra_candidates:
-        gain = sql.row(job.db, "propose/reverse_gain", **job.settings.parameters())
-        job.summary.reverse_would_reach = gain["pages"]
+    with job.meanwhile(lambda _: _preload(job)):
+        if others:
+            job.run("propose/added")
+        if "reverse" not in job.settings.extra_candidates:
+            gain = sql.row(job.db, "propose/reverse_gain", **job.settings.parameters())
+            job.summary.reverse_would_reach = gain["pages"]
 
 
 def _preload(job: Job) -> None:
-    """Importing keeps only one core busy, and so does much of this step."""
+    """Loads what later steps need, as importing alone would leave all other cores idle."""
     if choose.ALGORITHMS[job.settings.algorithm].module in sys.modules:
         return
     with suppress(Exception):  # The step that needs it meets the same error, and reports it.
