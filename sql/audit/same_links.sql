@@ -3,7 +3,7 @@ WITH others AS MATERIALIZED (
     SELECT ids.item, pages.item AS page FROM ids JOIN pages USING (id) WHERE merged_by IS NOT NULL
 ),
 digests AS MATERIALIZED (
-    SELECT source AS item, sum(hash(target, rank, score, role)) AS digest
+    SELECT source AS item, sum(hash(md5_number(target), rank, score, role)) AS digest
     FROM links
     WHERE source IN (SELECT item FROM others UNION ALL SELECT page FROM others)
     GROUP BY source
