@@ -113,8 +113,9 @@ class Job:
         """Run `work(db, *args)` beside the block, as no one query keeps every core busy.
 
         It gets a connection of its own, which sees the tables but not the temporary views.
+        Where memory has no room for one more thread, it runs first.
         """
-        if self.threads == 1:
+        if self.threads == 1 or self.budget.threads(self.threads + 1) <= self.threads:
             work(self.db, *args)
             yield
             return

@@ -50,7 +50,7 @@ class Budget:
         return self.database // 4
 
     def reading_database(self, threads: int) -> int:
-        """What DuckDB may keep while the similarity export is read, and each id is in memory."""
+        """DuckDB's limit while the similarity export is read. Its ids may take as much again."""
         return min(self.database, max(self.database // 2, threads * _PER_THREAD))
 
     @property

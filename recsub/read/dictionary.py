@@ -23,10 +23,10 @@ class Texts(NamedTuple):
 
 
 class Dictionary:
-    """Texts count from 0 in the order in which they first come."""
+    """Texts count from 0 in the order in which they first come, until they fill `most_bytes`."""
 
-    def __init__(self) -> None:
-        self.count = 0
+    def __init__(self, most_bytes: int) -> None:
+        self.count, self.most_bytes = 0, most_bytes
         self.known = Texts(np.zeros(1, np.int64), np.zeros(0, np.uint8), np.zeros(0, np.uint32))
         # Each text's number is in the first free one from its hash on. There are 2 ** n.
         self.slots = np.zeros(0, np.int32)
@@ -42,6 +42,8 @@ class Dictionary:
 
     def _make_room(self, texts: int, size: int) -> None:
         starts, data, hashes = self.known
+        if size + texts * (starts.itemsize + hashes.itemsize) + self.slots.nbytes > self.most_bytes:
+            raise MemoryError("The distinct ids do not fit.")
         self.known = Texts(_grown(starts, texts + 1), _grown(data, size), _grown(hashes, texts))
         if len(self.slots) < 2 * texts:
             self.slots = np.full(1 << (2 * texts).bit_length(), -1, np.int32)

@@ -11,7 +11,7 @@ import duckdb
 import nanoarrow as na
 import numpy as np
 
-from recsub import database, sql
+from recsub import database, memory, sql
 
 if TYPE_CHECKING:
     from recsub.read.dictionary import Dictionary
@@ -22,13 +22,15 @@ class Numbering:
 
     def __init__(self, db: duckdb.DuckDBPyConnection) -> None:
         self.db, self.rows = db, 0
+        # The ids may take as much memory as DuckDB may.
+        [(self.limit,)] = db.execute("SELECT current_setting('memory_limit')").fetchall()
         sql.run(db, "read/new_pairs")
 
     @cached_property
     def ids(self) -> "Dictionary":
         from recsub.read.dictionary import Dictionary  # DuckDB reads on while numba loads.
 
-        return Dictionary()
+        return Dictionary(memory.parse_size(self.limit))
 
     def add(self, pairs: duckdb.DuckDBPyRelation) -> None:
         """Add rows of a source, a target and a score."""

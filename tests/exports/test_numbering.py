@@ -18,7 +18,7 @@ def numbers(dictionary, texts):
 
 
 def check(batches):
-    dictionary, plain = Dictionary(), {b"": -1}
+    dictionary, plain = Dictionary(2**30), {b"": -1}
     for texts in batches:
         assert numbers(dictionary, texts) == [plain.setdefault(t, len(plain) - 1) for t in texts]
     starts, data, _ = dictionary.known
@@ -74,3 +74,12 @@ def test_a_late_error_keeps_its_kind(score, kind):
     with pytest.raises(kind):
         pairs.add(db.sql(f"SELECT 'a', 'b', {score} FROM range(3000000) AS _(i)"))
     assert pairs.rows
+
+
+def test_ids_take_no_more_memory_than_duckdb_may():
+    db = connect()
+    db.execute("SET memory_limit = '100MB'")
+    rows = "SELECT 'a', repeat('x', 100) || i % {}, 1 FROM range(1000000) AS _(i)"
+    Numbering(db).add(db.sql(rows.format(1000)))
+    with pytest.raises(MemoryError):
+        Numbering(db).add(db.sql(rows.format(1_000_000)))
