@@ -6,7 +6,7 @@ from itertools import compress
 from pathlib import Path
 from typing import Any
 
-from duckdb import DuckDBPyConnection, DuckDBPyRelation
+from duckdb import DuckDBPyConnection
 
 from recsub import spreadsheet, sql
 from recsub.audit.definition import Audit, CannotRunError, Finding, Stage
@@ -75,12 +75,13 @@ class Auditor:
 
     def query(self, audit: Audit, **extra: object) -> Finding:
         """The rows of the audit's query, which may name any setting, any figure and `extra`."""
-        found = sql.table(self.db, f"{audit.folder}/{audit.name}", **self._values() | extra)
-        rows = found.project("*, count(*) OVER ()").order("ALL").limit(ROWS_IN_FILE).fetchall()
-        if not rows:
+        name, values = f"{audit.folder}/{audit.name}", self._values() | extra
+        found = sql.first_rows(self.db, name, ROWS_IN_FILE, **values)
+        *columns, _ = [(column, str(kind)) for column, kind, *_ in found.description]
+        if not (rows := found.fetchall()):
             return Finding([])
-        named = self._named(found, [row[:-1] for row in rows])
-        records = [dict(zip(found.columns, row, strict=True)) for row in named]
+        named = self._named(columns, [row[:-1] for row in rows])
+        records = [dict(zip(dict(columns), row, strict=True)) for row in named]
         return Finding(records, count=rows[0][-1])
 
     def message(self, audit: Audit, found: Finding) -> str:
@@ -97,12 +98,9 @@ class Auditor:
             return "noted", "This was accepted."
         return status, found.advice or audit.advice
 
-    def _named(self, found: DuckDBPyRelation, rows: list[Values]) -> list[Values]:
+    def _named(self, columns: list[tuple[str, str]], rows: list[Values]) -> list[Values]:
         """Queries work on page ids, which is faster. People get to see the items."""
-        is_id = [
-            name in ("source", "target") and kind == "INTEGER"
-            for name, kind in zip(found.columns, map(str, found.types), strict=True)
-        ]
+        is_id = [name in ("source", "target") and kind == "INTEGER" for name, kind in columns]
         if not any(is_id):
             return rows
         ids = {value for row in rows for value in compress(row, is_id)}

@@ -7,7 +7,10 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from duckdb import DuckDBPyConnection, DuckDBPyRelation
+    from duckdb import DuckDBPyConnection, DuckDBPyRelation, Statement
+
+# Parsing is a tenth of a small solve, and a process may run many merchants.
+_PARSED: dict[str, list["Statement"]] = {}
 
 
 @cache
@@ -22,14 +25,36 @@ def _bind(query: str, values: dict[str, object]) -> dict[str, object]:
     return {key: str(value) if isinstance(value, Path) else value for key, value in named.items()}
 
 
+def _execute(
+    db: "DuckDBPyConnection", query: str, values: dict[str, object]
+) -> "DuckDBPyConnection":
+    if query not in _PARSED:
+        _PARSED[query] = db.extract_statements(query)
+    *others, last = _PARSED[query]
+    for statement in others:
+        db.execute(statement)
+    return db.execute(last, _bind(query, values))
+
+
 def run(db: "DuckDBPyConnection", name: str, /, **values: object) -> "DuckDBPyConnection":
     """Run a query, binding those of `values` that it names."""
-    return db.execute(text(name), _bind(text(name), values))
+    return _execute(db, text(name), values)
 
 
 def table(db: "DuckDBPyConnection", name: str, /, **values: object) -> "DuckDBPyRelation":
     """A result that stays in DuckDB."""
     return db.sql(text(name), params=_bind(text(name), values))
+
+
+def first_rows(
+    db: "DuckDBPyConnection", name: str, most: int, /, **values: object
+) -> "DuckDBPyConnection":
+    """The `most` first rows in sorted order, each ending in the count of all.
+
+    A relation would do the same, but plans the query again for each method that is called on it.
+    """
+    query = f"SELECT *, count(*) OVER () FROM ({text(name)}) ORDER BY ALL LIMIT $first_rows"
+    return _execute(db, query, values | {"first_rows": most})
 
 
 def rows(db: "DuckDBPyConnection", name: str, /, **values: object) -> list[dict[str, Any]]:
