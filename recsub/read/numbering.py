@@ -4,6 +4,7 @@ DuckDB alone needs three passes over the text: to store it, to list the ids, and
 """
 
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
@@ -34,16 +35,20 @@ class Numbering:
 
     def add(self, pairs: duckdb.DuckDBPyRelation) -> None:
         """Add rows of a source, a target and a score."""
-        # A statement would end the stream that is open on its connection.
-        with database.second_connection(self.db) as writer:
+        # One batch is stored while the next is numbered. That takes a second connection anyway, as
+        # a statement ends the stream that is open on its own.
+        with database.second_connection(self.db) as writer, ThreadPoolExecutor(1) as beside:
+            stored = beside.submit(lambda: None)
             for source, target, score in _batches(pairs):
                 batch = {
                     "source": self._numbers(source),
                     "target": self._numbers(target),
                     "score": np.asarray(score.buffer(1)),
                 }
-                writer.register("batch", batch).execute("INSERT INTO pairs FROM batch")
+                stored.result()
+                stored = beside.submit(_store, writer, batch)
                 self.rows += score.length
+            stored.result()
         self._add_items(first=len(self.db.table("items")))
 
     def _numbers(self, ids: Any) -> Any:
@@ -59,6 +64,10 @@ class Numbering:
         ]
         items = na.c_array_from_buffers(na.struct(row), count, [None], children=columns)
         self.db.from_arrow(na.Array(items)).insert_into("items")
+
+
+def _store(writer: duckdb.DuckDBPyConnection, batch: dict[str, Any]) -> None:
+    writer.register("batch", batch).execute("INSERT INTO pairs FROM batch")
 
 
 def _batches(pairs: duckdb.DuckDBPyRelation) -> Iterator[list[Any]]:
