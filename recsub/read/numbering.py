@@ -43,7 +43,7 @@ class Numbering:
                 batch = {
                     "source": self._numbers(source),
                     "target": self._numbers(target),
-                    "score": np.asarray(score.buffer(1)),
+                    "score": np.array(score.buffer(1), copy=True),
                 }
                 stored.result()
                 stored = beside.submit(_store, writer, batch)
@@ -71,7 +71,7 @@ def _store(writer: duckdb.DuckDBPyConnection, batch: dict[str, Any]) -> None:
 
 
 def _batches(pairs: duckdb.DuckDBPyRelation) -> Iterator[list[Any]]:
-    """The columns of some rows at a time, as Arrow has them."""
+    """The columns of some rows at a time. Their buffers are freed when the next rows are taken."""
     stream = na.c_array_stream(pairs.project("#1::VARCHAR, #2::VARCHAR, #3::DOUBLE"))
     try:
         for batch in stream:

@@ -1,5 +1,7 @@
 """Ids get their numbers as a Python dict would give them."""
 
+import time
+
 import duckdb
 import numpy as np
 import pytest
@@ -8,6 +10,7 @@ from hypothesis import strategies as st
 
 from recsub import sql
 from recsub.database import connect
+from recsub.read import numbering
 from recsub.read.dictionary import Dictionary
 from recsub.read.numbering import Numbering
 
@@ -46,7 +49,14 @@ def test_numbers_outlast_growing():
     check([[b"https://shop.example/p/%d" % n for n in batch] for batch in drawn])
 
 
-def test_pairs_come_back_whole_and_in_order():
+def test_pairs_come_back_whole_and_in_order(monkeypatch):
+    store = numbering._store
+
+    def store_late(*arguments):
+        time.sleep(0.2)  # The stream has moved on, and uses its memory for other rows.
+        store(*arguments)
+
+    monkeypatch.setattr(numbering, "_store", store_late)
     db = connect()
     db.execute("""
         CREATE TABLE given AS
